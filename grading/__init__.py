@@ -1,0 +1,1 @@
+"""The service, the marker and the command line."""

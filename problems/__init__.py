@@ -1,0 +1,1 @@
+"""Problem files, their variants and keys, and the documents made from them."""

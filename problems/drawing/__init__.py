@@ -1,0 +1,1 @@
+"""Schemes and diagrams as vector shapes."""

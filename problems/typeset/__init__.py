@@ -1,0 +1,1 @@
+"""Documents as blocks, and their setting in PDF and HTML."""

@@ -1,0 +1,1 @@
+"""Mechanics on numpy and sympy."""

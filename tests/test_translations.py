@@ -1,0 +1,35 @@
+import gettext
+import re
+
+import pytest
+
+from tools.translations import TRANSLATED, parts, untranslated, updated
+
+PLACEHOLDER = re.compile(r"\{\w+\}|%\(\w+\)[sd]")
+
+
+def forms(strings):
+    return [strings] if isinstance(strings, str) else list(strings)
+
+
+@pytest.mark.parametrize("code", TRANSLATED)
+@pytest.mark.parametrize("part", list(parts()), ids=lambda part: part.name)
+def test_every_message_is_translated_with_its_placeholders(part, code):
+    catalogue = updated(part, code)
+    assert untranslated(catalogue) == []
+    for message in catalogue:
+        if message.id:
+            expected = set(PLACEHOLDER.findall(" ".join(forms(message.id))))
+            for translation in forms(message.string):
+                assert set(PLACEHOLDER.findall(translation)) == expected, message.id
+
+
+@pytest.mark.parametrize("code", TRANSLATED)
+def test_compiled_catalogues_are_fresh(code):
+    for part in parts():
+        if part.django_locale:
+            with part.path(code).with_suffix(".mo").open("rb") as file:
+                compiled = gettext.GNUTranslations(file)
+            for message in updated(part, code):
+                if message.id and not message.pluralizable and not message.context:
+                    assert compiled.gettext(message.id) == message.string
