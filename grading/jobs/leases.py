@@ -6,13 +6,18 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from grading.jobs.models import Job, State
 from grading.jobs.registry import TASKS
 
 logger = logging.getLogger(__name__)
+
+WORKER_LOST = gettext_noop("The process that was doing this work stopped unexpectedly.")
+OVERTIME = gettext_noop("The work took too long and was stopped.")
+_KEPT_FOR = {State.DONE: timedelta(days=1), State.FAILED: timedelta(days=365)}
 
 
 def _lease_end() -> datetime:
@@ -81,3 +86,31 @@ def _give_up(job: Job) -> None:
                 hook(job.reason, **job.ids)
         except Exception:
             logger.exception("The owner of %s could not be told", job)
+
+
+def recover(dead_worker: str | None = None) -> None:
+    """End the attempts of a worker known to be dead, or else those whose lease has run out."""
+    leased = Job.objects.filter(leased_until__isnull=False, task__in=list(TASKS))
+    if dead_worker:
+        lost = leased.filter(worker=dead_worker)
+    else:
+        lost = leased.filter(leased_until__lt=timezone.now())
+    for pk in list(lost.values_list("pk", flat=True)):
+        with transaction.atomic():
+            # Asked again under the lock, since the lease may just have been renewed.
+            if job := lost.filter(pk=pk).select_for_update(skip_locked=True).first():
+                logger.warning("%s lost its worker %s", job, job.worker)
+                finish(job, WORKER_LOST)
+
+
+def hand_back(workers: list[str]) -> None:
+    """Free the jobs of workers that were stopped on purpose. That costs them no attempt."""
+    leased = Job.objects.filter(leased_until__isnull=False, worker__in=workers)
+    with transaction.atomic():
+        leased.filter(state=State.RUNNING).update(state=State.WAITING, attempts=F("attempts") - 1)
+        leased.update(lease=None, leased_until=None)
+
+
+def forget_old() -> None:
+    for state, period in _KEPT_FOR.items():
+        Job.objects.filter(state=state, finished_at__lt=timezone.now() - period).delete()

@@ -4,6 +4,7 @@ import os
 import secrets
 import tempfile
 from contextlib import suppress
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
@@ -64,6 +65,14 @@ def public_url() -> str:
     if value and not (is_origin and url.scheme in ("http", "https")):
         raise SettingError("EPURA_URL", "must look like https://epura.example.edu, with no path.")
     return value
+
+
+def proxy() -> str:
+    value = text("EPURA_PROXY")
+    try:
+        return value if value in ("", "*") else str(ip_address(value))
+    except ValueError:
+        raise SettingError("EPURA_PROXY", "must be the proxy's IP address, or *.") from None
 
 
 def redis_url() -> str:

@@ -3,8 +3,10 @@
 import os
 from urllib.parse import urlsplit
 
-from grading.site import environment
+from grading.site import environment, web
 from grading.site.web import *  # noqa: F403
+
+INSTALLED_APPS = list(dict.fromkeys([*web.INSTALLED_APPS, "grading.site"]))
 
 DATA_DIR = environment.data_folder()
 SECRET_KEY = environment.secret_key(DATA_DIR)
@@ -23,7 +25,7 @@ JOB_LEASE_SECONDS = environment.whole_number("EPURA_LEASE_SECONDS", 30, 1, 3600)
 
 # The address that people use, with no trailing slash; empty when it is not known.
 PUBLIC_URL = environment.public_url()
-TRUSTED_PROXY = environment.text("EPURA_PROXY")
+TRUSTED_PROXY = environment.proxy()
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.words("EPURA_HOSTS")]
 if PUBLIC_URL:
     _host = urlsplit(PUBLIC_URL).hostname or ""

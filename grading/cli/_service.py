@@ -1,0 +1,110 @@
+"""What `serve`, `demo` and `worker` share."""
+
+import argparse
+import errno
+import os
+import signal
+import socket
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from solver.errors import InputError
+
+LOOPBACK = "127.0.0.1"
+EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+def add_port(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--port", type=int, default=8000, metavar="N", help="default 8000; 0 picks a free one"
+    )
+
+
+def add_data(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--data",
+        type=Path,
+        default=os.environ.get("EPURA_DATA", "").strip() or default,
+        metavar="DIR",
+        help=f"the folder for the database and files; default ./{default}",
+    )
+
+
+def set_up_django(data: Path) -> None:
+    import django
+
+    # Through the environment, so that worker processes get the same settings.
+    os.environ["EPURA_DATA"] = str(data.expanduser().absolute())
+    os.environ["DJANGO_SETTINGS_MODULE"] = "grading.site.settings"
+    django.setup()
+
+
+def listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise InputError("The port must be from 0 to 65535, not {port}.", port=port)
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise InputError(
+                "Port {port} is in use, perhaps by another Epura. Choose another with --port.",
+                port=port,
+            ) from None
+        cause = (error.strerror or "").partition(" (while")[0]
+        raise InputError(
+            "Cannot listen on {host}, port {port}: {cause}.", host=host, port=port, cause=cause
+        ) from None
+
+
+@contextmanager
+def until_stopped() -> Iterator[None]:
+    """End quietly on Ctrl-C or SIGTERM. Further signals do not cut the clean-up short."""
+    numbers = (signal.SIGINT, signal.SIGTERM)
+
+    def stop(*_: object) -> None:
+        for number in numbers:
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    for number in numbers:
+        signal.signal(number, stop)
+    with suppress(KeyboardInterrupt):
+        yield
+
+
+def serve(listener: socket.socket, host: str, greeting: Callable[[str], list[str]]) -> None:
+    """Serve pages and run jobs. `greeting` gets the address and returns more lines to print."""
+    from django.conf import settings
+    from waitress import create_server
+
+    from grading.jobs.supervisor import workers
+    from grading.site.wsgi import application
+
+    name = LOOPBACK if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+    settings.ALLOWED_HOSTS.append(name)
+    address = settings.PUBLIC_URL or f"http://{name}:{listener.getsockname()[1]}"
+    lines = greeting(address)
+    proxy = {
+        "trusted_proxy": settings.TRUSTED_PROXY,
+        "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
+    }
+    server = create_server(
+        application,
+        sockets=[listener],
+        ident="Epura",
+        url_scheme=address.partition(":")[0],
+        # Browsers keep connections open, and a whole class may come at once.
+        connection_limit=500,
+        channel_timeout=30,
+        asyncore_use_poll=True,
+        max_request_body_size=100 * 2**20,
+        **(proxy if settings.TRUSTED_PROXY else {}),
+    )
+    with until_stopped(), workers():
+        opening = [f"Epura is running at {address}/", f"Its data is in {settings.DATA_DIR}"]
+        blocks = [opening, lines, ["Press Ctrl-C to stop."]]
+        print("\n\n".join("\n".join(block) for block in blocks if block), flush=True)
+        server.run()
+        listener.close()

@@ -1,0 +1,27 @@
+"""Looking into the database of a running Epura with Django's own models."""
+
+import os
+from contextlib import contextmanager
+from unittest.mock import patch
+
+from django.db import connections
+
+from grading.site import environment
+
+
+@contextmanager
+def connected(folder, url=""):
+    """Point this process at `url`, or at the SQLite file in the data folder.
+
+    The test must not use Django's test database, and needs `django_db_blocker.unblock()`.
+    """
+    with patch.dict(os.environ, DATABASE_URL=url):
+        settings = connections.configure_settings({"default": environment.database(folder)})
+    usual = connections["default"]
+    with patch.dict(connections.settings, settings):
+        del connections["default"]
+        try:
+            yield
+        finally:
+            connections.close_all()
+            connections["default"] = usual
