@@ -5,12 +5,11 @@ So a message that is lost, late or delivered twice changes nothing, and prioriti
 attempts have one home.
 """
 
-import os
-import signal
 import time
 from threading import Event, Thread
 
-from celery import Celery, signals
+from celery import Celery
+from celery.worker import state
 from django.conf import settings
 
 from grading.jobs import leases
@@ -31,7 +30,6 @@ def celery_app() -> Celery:
         task_publish_retry=False,
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
-        worker_redirect_stdouts=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         broker_transport_options={
@@ -80,17 +78,15 @@ def consume(worker: Worker) -> None:
 
     def shut_down() -> None:
         worker.stopping.wait()
-        os.kill(os.getpid(), signal.SIGTERM)
+        state.should_stop = 0  # The exit status; Celery's loop looks for one between messages.
 
-    # Having a receiver here keeps Celery from replacing the site's logging.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
-    signals.worker_shutting_down.connect(lambda **_: worker.stopping.set(), weak=False)
     Thread(target=shut_down, daemon=True).start()
-    app.Worker(
+    app.set_default()
+    # Celery's worker without its command line, which would take over signals and logging.
+    app.WorkController(
         hostname=f"epura@{worker.name}",
         pool="solo",
         concurrency=1,
-        quiet=True,
         without_gossip=True,
         without_mingle=True,
         without_heartbeat=True,

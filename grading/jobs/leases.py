@@ -90,15 +90,15 @@ def _give_up(job: Job) -> None:
 
 def recover(dead_worker: str | None = None) -> None:
     """End the attempts of a worker known to be dead, or else those whose lease has run out."""
-    leased = Job.objects.filter(leased_until__isnull=False, task__in=list(TASKS))
     if dead_worker:
-        lost = leased.filter(worker=dead_worker)
+        lost = Job.objects.filter(leased_until__isnull=False, worker=dead_worker)
     else:
-        lost = leased.filter(leased_until__lt=timezone.now())
+        lost = Job.objects.filter(leased_until__lt=timezone.now())
     for pk in list(lost.values_list("pk", flat=True)):
         with transaction.atomic():
             # Asked again under the lock, since the lease may just have been renewed.
-            if job := lost.filter(pk=pk).select_for_update(skip_locked=True).first():
+            job = lost.filter(pk=pk).select_for_update(skip_locked=True).first()
+            if job and job.task in TASKS:
                 logger.warning("%s lost its worker %s", job, job.worker)
                 finish(job, WORKER_LOST)
 

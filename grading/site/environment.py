@@ -155,10 +155,9 @@ def database(folder: Path) -> dict[str, Any]:
             "OPTIONS": options,
             **lasting,
         }
-    if _address(url).scheme in ("postgres", "postgresql"):
-        with suppress(ValueError):
-            parsed = dj_database_url.parse(url)
-            if parsed["NAME"]:
-                options = {"connect_timeout": 10, **parsed.get("OPTIONS", {})}
-                return {**parsed, "OPTIONS": options, **lasting}
+    with suppress(ValueError):
+        parsed = dj_database_url.parse(url)
+        if parsed["ENGINE"] == "django.db.backends.postgresql" and parsed["NAME"]:
+            options = {"connect_timeout": 10, **parsed.get("OPTIONS", {})}
+            return {**parsed, "OPTIONS": options, **lasting}
     raise SettingError("DATABASE_URL", "must look like postgresql://user:password@host:5432/name.")
