@@ -23,7 +23,7 @@ def kind_named(name: str) -> type[Solution]:
 
 def solve(problem: Problem, variant: Variant) -> Solution:
     """Solve and confirm a variant. InputError says why it cannot be issued."""
-    with located(f"schemes[{variant.scheme}]"):
+    with located(f"schemes #{variant.scheme + 1}"):
         solution = kind_named(problem.kind)(problem, variant)
         _ = solution.key
     return solution

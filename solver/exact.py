@@ -1,0 +1,196 @@
+"""Exact numbers and symbols for the force method. This is the only module that imports sympy."""
+
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+import sympy
+from sympy.polys.constructor import construct_domain
+from sympy.polys.matrices import DomainMatrix
+
+from solver.arithmetic import Arithmetic, Matrix
+from solver.errors import InputError
+from solver.expressions import CONSTANTS, FUNCTIONS, evaluate, names_in
+
+T = TypeVar("T")
+
+MAX_POWER = 12
+_MAX_OPERATIONS = 60
+
+
+def _operation(apply: Callable[[Any, Any], Any]) -> Any:
+    def forward(self: "Exact", other: "Exact | int") -> "Exact":
+        if isinstance(other, Exact):
+            return Exact(apply(self.value, other.value), apply(self.sample, other.sample))
+        if not isinstance(other, int):
+            return NotImplemented
+        return Exact(apply(self.value, other), apply(self.sample, other))
+
+    return forward
+
+
+class Exact:
+    """An exact value with its size at sample values of the symbols.
+
+    The sample decides what symbols cannot: which position comes first, and which pivot is not zero.
+    """
+
+    __slots__ = ("sample", "value")
+
+    def __init__(self, value: Any, sample: float) -> None:
+        self.value, self.sample = value, sample
+
+    __add__ = __radd__ = _operation(operator.add)
+    __mul__ = __rmul__ = _operation(operator.mul)
+    __sub__, __rsub__ = _operation(operator.sub), _operation(lambda a, b: b - a)
+    __truediv__, __rtruediv__ = _operation(operator.truediv), _operation(lambda a, b: b / a)
+
+    def __neg__(self) -> "Exact":
+        return Exact(-self.value, -self.sample)
+
+    def __pos__(self) -> "Exact":
+        return self
+
+    def __pow__(self, power: "Exact") -> "Exact":
+        if not power.value.is_Rational or power.value.q > 3 or abs(power.sample) > MAX_POWER:
+            raise InputError("An exact power must be a number up to {limit}.", limit=MAX_POWER)
+        sample = float(self.sample**power.sample)
+        result = self.value**power.value
+        sizes = [abs(part.exp) for part in result.atoms(sympy.Pow)]
+        if max(sizes, default=0) > MAX_POWER or len(str(result)) > 400:
+            raise OverflowError
+        return Exact(result, sample)
+
+    def __bool__(self) -> bool:
+        return bool(self.value != 0)
+
+    def __float__(self) -> float:
+        return float(self.sample)
+
+
+def _function(name: str, exact: Callable[[Any], Any]) -> Callable[[Exact], Exact]:
+    return lambda argument: Exact(exact(argument.value), FUNCTIONS[name](argument.sample))
+
+
+def _literal(number: float) -> Exact:
+    exact = sympy.pi if number == CONSTANTS["pi"] else sympy.Rational(str(number))
+    return Exact(exact, float(number))
+
+
+_FUNCTIONS = {
+    "sqrt": _function("sqrt", sympy.sqrt),
+    "sin": _function("sin", lambda degrees: sympy.sin(sympy.rad(degrees))),
+    "cos": _function("cos", lambda degrees: sympy.cos(sympy.rad(degrees))),
+    "tan": _function("tan", lambda degrees: sympy.tan(sympy.rad(degrees))),
+}
+
+
+class Symbols(Arithmetic):
+    """Reads every name as a positive symbol. `samples` says how large some of them are."""
+
+    exact = True
+
+    def __init__(self, samples: Mapping[str, float] | None = None) -> None:
+        super().__init__()
+        self.samples = dict(samples or {})
+
+    def number(self, raw: object) -> Exact:
+        if not isinstance(raw, str):
+            return _literal(super().number(raw))
+        for name in sorted(names_in(raw) - self.given.keys()):
+            # Unrelated values near 1, so that no two lengths are equal by accident.
+            sample = self.samples.setdefault(name, 1 + (len(self.given) + 1) * 0.618034 % 1 / 5)
+            self.given[name] = Exact(sympy.Symbol(name, positive=sample > 0, real=True), sample)
+        value = evaluate(raw, self.given, _FUNCTIONS, _literal)
+        if not isinstance(value, Exact) or sympy.count_ops(value.value) > _MAX_OPERATIONS:
+            raise InputError("“{text}” is too involved for a closed form.", text=raw[:80])
+        super().number(value.sample)
+        return value
+
+    def hypot(self, dx: Exact, dy: Exact) -> Exact:
+        at_samples = {symbol.value: symbol.sample for symbol in self.given.values()}
+        length = sympy.sqrt(sympy.factor(dx.value**2 + dy.value**2)).replace(
+            sympy.Abs, lambda inner: inner * sympy.sign(inner.subs(at_samples))
+        )
+        return Exact(length, super().hypot(dx.sample, dy.sample))
+
+    def direction(self, degrees: Exact) -> tuple[Exact, Exact]:
+        return _FUNCTIONS["cos"](degrees), _FUNCTIONS["sin"](degrees)
+
+
+class _Field(Arithmetic):
+    """Rational functions, in which sympy is far faster than on general expressions."""
+
+    exact = True
+
+    def __init__(self, domain: Any) -> None:
+        super().__init__()
+        self.domain = domain
+
+    def zeros(self, *shape: int) -> Matrix:
+        return np.full(shape, Exact(self.domain.zero, 0.0), dtype=object)
+
+    def solve(self, matrix: Matrix, sides: Matrix) -> Matrix:
+        def exactly(rows: Matrix) -> Any:
+            cells = [[cell.value for cell in row] for row in rows]
+            return DomainMatrix(cells, rows.shape, self.domain).to_sparse()
+
+        columns = sides.reshape(len(sides), -1)
+        samples = np.linalg.solve(matrix.astype(float), columns.astype(float))
+        reduced = exactly(np.hstack([matrix, columns])).rref(method="GJ")[0].to_list()
+        solution = self.zeros(*columns.shape)
+        for row, column in np.ndindex(columns.shape):
+            solution[row, column] = Exact(
+                reduced[row][len(matrix) + column], samples.item(row, column)
+            )
+        return solution.reshape(sides.shape)
+
+
+def _mapped(thing: Any, change: Callable[[Exact], Exact]) -> Any:
+    if isinstance(thing, Exact):
+        return change(thing)
+    if isinstance(thing, Mapping):
+        return {key: _mapped(value, change) for key, value in thing.items()}
+    if isinstance(thing, tuple):
+        return tuple(_mapped(part, change) for part in thing)
+    if is_dataclass(thing) and not isinstance(thing, type):
+        return replace(
+            thing, **{f.name: _mapped(getattr(thing, f.name), change) for f in fields(thing)}
+        )
+    return thing
+
+
+def in_field(model: T) -> T:
+    """A model read with `Symbols`, ready for calculation.
+
+    Roots and sines count as further symbols. That is sound: a result is a ratio of determinants,
+    and the samples have shown that the lower one is not zero.
+    """
+    found: list[Exact] = []
+
+    def collect(number: Exact) -> Exact:
+        found.append(number)
+        return number
+
+    _mapped(model, collect)
+    expressions = [number.value for number in found]
+    domain, elements = construct_domain(expressions, field=True, composite=True)
+    converted: Iterator[Any] = iter(elements)
+    ready = _mapped(model, lambda number: Exact(next(converted), number.sample))
+    result: T = replace(ready, arithmetic=_Field(domain))
+    return result
+
+
+def closed_form(number: Exact | int) -> Any:
+    """A result as a tidy sympy expression."""
+    if not isinstance(number, Exact):
+        return sympy.Integer(number)
+    value = number.value
+    expression = value.as_expr() if hasattr(value, "as_expr") else sympy.QQ.to_sympy(value)
+    if any(
+        power.base.is_number for power in expression.atoms(sympy.Pow) if not power.exp.is_Integer
+    ):
+        expression = sympy.radsimp(expression, symbolic=False)
+    return sympy.factor(expression)

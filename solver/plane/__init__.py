@@ -1,0 +1,1 @@
+"""Plane frames, beams and trusses."""
