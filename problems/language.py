@@ -96,6 +96,11 @@ class Language:
         spelled = re.sub(r"\^(-?\d+)", lambda power: power[1].translate(_SUPERSCRIPTS), spelled)
         return spelled.replace("*", "·")
 
+    def section(self, name: str) -> str:
+        """A rolled section's name as it is printed."""
+        spelled = name.replace("x", "×")
+        return spelled if self.code == "en" else spelled.replace("a", "а").replace(".", ",")
+
     def quantity(self, value: float, unit: str, digits: int = 4) -> str:
         gap = "" if unit in ("", "deg") else "\xa0"
         return self.number(value, digits) + gap + self.unit(unit)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from problems.language import Text
+from problems.typeset.formulas import symbol
 from solver.errors import InputError
 
 
@@ -67,9 +68,17 @@ class Problem(Section):
     marking: Marking = Marking()
     schemes: Annotated[list[dict[str, Any]], Field(min_length=1, max_length=200)]
 
+    def symbol_of(self, name: str) -> str:
+        """How a given value's name is printed in a formula."""
+        return (name in self.given and self.given[name].symbol) or symbol(name)
+
     def table_of(self, scheme: int) -> DataTable:
         """The table that a scheme names with its `table` key, or else the first."""
         return self.tables[self.schemes[scheme].get("table", next(iter(self.tables)))]
+
+    def scheme_keys(self, scheme: int) -> dict[str, Any]:
+        """The part of a scheme that belongs to the kind of problem."""
+        return {key: value for key, value in self.schemes[scheme].items() if key != "table"}
 
     def variant_at(self, row: int, scheme: int) -> Variant:
         table = self.table_of(scheme)

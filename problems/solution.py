@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from problems.typeset.blocks import Block
 
 T = TypeVar("T")
+S = TypeVar("S", bound=Section)
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,17 @@ class Solution(ABC):
     def __init__(self, problem: Problem, variant: Variant) -> None:
         self.problem = problem
         self.variant = variant
+
+    def settings_as(self, model: type[S]) -> S:
+        return model.model_validate(self.problem.settings)
+
+    def scheme_as(self, model: type[S]) -> S:
+        return model.model_validate(self.problem.scheme_keys(self.variant.scheme))
+
+    @property
+    def given(self) -> Mapping[str, float]:
+        """The values that the sheet lists. A kind may leave out those its scheme does not use."""
+        return self.variant.given
 
     @abstractmethod
     def task(self, _: Language) -> "list[Block]":
@@ -78,9 +90,7 @@ class Solution(ABC):
         marking = self.problem.marking
         steps = tuple(_as_set(step, marking) for step in self.steps)
         _confirm_routes(steps)
-        return Key(
-            self.variant.code, self.variant.given, steps, tuple(self.balances), marking.tolerance
-        )
+        return Key(self.variant.code, self.given, steps, tuple(self.balances), marking.tolerance)
 
 
 def _as_set(step: Step, marking: Marking) -> Step:

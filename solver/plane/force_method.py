@@ -50,15 +50,24 @@ class ForceMethod:
         )
         return deformations
 
-    def _redundants(self) -> Matrix:
+    @cached_property
+    def _pivots(self) -> dict[int, Level]:
+        """Unknowns that can stand for the redundants, each from the softest level possible."""
         statics = self.primary.statics
         levels = [level_of(statics, unknown) for unknown in statics.columns]
         basis = np.linalg.qr(self._units.astype(float) / statics.column_scale[:, None]).Q
         by_level = ([c for c, own in enumerate(levels) if own == level] for level in Level)
-        pivots = independent_rows(basis, *by_level)
-        if all(levels[pivot] == Level.ELASTIC for pivot in pivots):
+        return {pivot: levels[pivot] for pivot in independent_rows(basis, *by_level)}
+
+    @property
+    def regular(self) -> bool:
+        """Whether the canonical equations alone give the redundants."""
+        return not self.indeterminacy or max(self._pivots.values()) == Level.ELASTIC
+
+    def _redundants(self) -> Matrix:
+        if self.regular:
             return self.structure.arithmetic.solve(self.delta, -self.load_terms)
-        return self._redundants_in_the_limit(pivots, [levels[pivot] for pivot in pivots])
+        return self._redundants_in_the_limit(list(self._pivots), list(self._pivots.values()))
 
     def _redundants_in_the_limit(self, pivots: list[int], levels: list[Level]) -> Matrix:
         """For a singular `delta`, when some redundants strain no elastic link.

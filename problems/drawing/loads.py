@@ -1,0 +1,111 @@
+"""Loads, heat, misfit and settlement on a scheme."""
+
+from collections.abc import Callable, Sequence
+
+from problems.drawing import symbols
+from problems.drawing.canvas import LOAD, Vector, dot, unit
+from problems.drawing.scheme import Scheme
+from problems.typeset.shapes import Pen
+from solver.plane.model import Heat, Load, Misfit, NodeLoad, PointLoad, SpreadLoad
+
+# The markup for a load's value, from the load's place in the list, the key in its table
+# (with 0 or 1 after it for an end of a spread load) and the value itself.
+LoadText = Callable[[int, str, float], str]
+
+_SPREAD_HEIGHT, _SPREAD_PITCH = 13.0, 9.5
+
+
+def draw_loads(scheme: Scheme, loads: Sequence[Load], text: LoadText) -> None:
+    """Spread loads go first, so that forces can keep clear of them."""
+    rows: dict[tuple[str, bool], list[tuple[float, float]]] = {}
+    for index, load in enumerate(loads):
+        if isinstance(load, SpreadLoad):
+            for key, way, values in (("qx", 1, load.qx), ("qy", 1j, load.qy)):
+                if any(values):
+                    texts = [text(index, f"{key}{end}", values[end]) for end in (0, 1)]
+                    _spread(scheme, load, way, values, texts, rows)
+    for index, load in enumerate(loads):
+        if isinstance(load, NodeLoad | PointLoad):
+            _concentrated(scheme, load, lambda key, value: text(index, key, value))  # noqa: B023
+        elif isinstance(load, Heat | Misfit):
+            middle, left = (
+                sum(scheme.view.ends(load.member)) / 2,
+                scheme.view.along(load.member) * 1j,
+            )
+            notes = (
+                [
+                    (text(index, "t_left", load.t_left), left),
+                    (text(index, "t_right", load.t_right), -left),
+                ]
+                if isinstance(load, Heat)
+                else [(text(index, "misfit", load.excess), left)]
+            )
+            for note, side in notes:
+                scheme.canvas.label(note, middle, side, colour=LOAD, size=9, gap=4)
+
+
+def _concentrated(
+    scheme: Scheme, load: NodeLoad | PointLoad, text: Callable[[str, float], str]
+) -> None:
+    view = scheme.view
+    if isinstance(load, NodeLoad):
+        point, taken = view.nodes[load.node], scheme.taken[load.node]
+    else:
+        along = view.along(load.member)
+        point, taken = view.on(load.member, load.at), [along, -along]
+    for key, force in (("fx", load.fx), ("fy", load.fy * 1j)):
+        if force:
+            scheme.force(point, unit(force), text(key, getattr(load, key)), taken)
+    if load.m:
+        scheme.couple(point, load.m, text("m", load.m), taken)
+
+
+def _spread(
+    scheme: Scheme,
+    load: SpreadLoad,
+    axis: Vector,
+    values: tuple[float, float],
+    texts: Sequence[str],
+    rows: dict[tuple[str, bool], list[tuple[float, float]]],
+) -> None:
+    canvas, along = scheme.canvas, scheme.view.along(load.member)
+    start, end = (scheme.view.on(load.member, at) for at in load.span)
+    largest = max(values, key=abs)
+    way = axis * (1 if largest > 0 else -1)
+    lengthwise = abs(dot(way, along)) > 0.95
+    out = along * 1j if lengthwise else -way
+    # A load over a stretch that already has one stands on top of it.
+    row = rows.setdefault((load.member, dot(out, along * 1j) > 0), [])
+    storey = sum(a < load.span[1] and load.span[0] < b for a, b in row)
+    row.append(load.span)
+    base = out * (1.2 + storey * (_SPREAD_HEIGHT + 12))
+    count = max(2, round(abs(end - start) / _SPREAD_PITCH))
+    height = _SPREAD_HEIGHT * (1 if values[0] == values[1] else 1.5)
+    tails = []
+    for step in range(count + 1):
+        foot = start + (end - start) * step / count + base
+        share = (values[0] + (values[1] - values[0]) * step / count) / largest
+        if lengthwise:
+            tails.append(foot + out * 5)
+            if step % 2 and share:
+                reach = way * 7 * share / abs(share)
+                symbols.arrow(canvas, tails[-1] - reach, tails[-1] + reach, LOAD, 0.6, 4.5)
+        else:
+            tails.append(foot + out * height * share)
+            if abs(share) * height > 5:
+                symbols.arrow(canvas, tails[-1], foot, LOAD, 0.6, 4.5)
+    if not lengthwise:
+        canvas.line(tails[0], tails[-1], pen=Pen(0.7, LOAD))
+    if values[0] == values[1]:
+        canvas.label(texts[0], (tails[0] + tails[-1]) / 2, out, colour=LOAD, gap=1.5)
+    else:
+        for value, text, tail in zip(values, texts, (tails[0], tails[-1]), strict=True):
+            if value:
+                canvas.label(text, tail, out * value / largest, colour=LOAD, gap=1.5)
+    member = scheme.structure.members[load.member]
+    for node, reaches, inward in (
+        (member.start, not load.span[0], along),
+        (member.end, load.span[1] == member.length, -along),
+    ):
+        if reaches and not lengthwise:
+            scheme.taken[node].append(unit(out + inward))

@@ -1,0 +1,216 @@
+"""A plane structure's members, supports and released links."""
+
+import cmath
+from collections.abc import Collection, Sequence
+
+from problems.drawing import symbols
+from problems.drawing.canvas import BAR, DIAGRAM, GREY, HOLLOW, LOAD, MEMBER, Canvas, Vector, dot
+from problems.drawing.view import View, crowding, freest
+from problems.typeset.formulas import named
+from problems.typeset.shapes import WHITE, Pen
+from solver.plane.model import Cut, Redundant, SupportLink
+
+COMPASS = tuple(cmath.rect(1, cmath.pi * eighth / 4) for eighth in (2, 3, 1, 4, 0, 5, 7, 6))
+_RIGID, _FIBRE = Pen(4.0), Pen(0.5, GREY, dash=(2.5, 2.0))
+
+
+class Scheme:
+    """Draws on a canvas, and remembers which directions at each node are already taken."""
+
+    def __init__(self, view: View, released: Sequence[Redundant] = ()) -> None:
+        self.view, self.structure, self.released = view, view.structure, released
+        self.canvas = Canvas()
+        self.taken = {node: list(view.spokes[node]) for node in view.nodes}
+
+    def frame(self) -> "Scheme":
+        """The members with their hinges and supports."""
+        self.members()
+        self.supports()
+        return self
+
+    def members(self, pen: Pen | None = None, without: Collection[str] = ()) -> None:
+        for name, member in self.structure.members.items():
+            own = _RIGID if member.rigid else BAR if member.bar else MEMBER
+            if name not in without:
+                self.canvas.line(*self.view.ends(name), pen=pen or own, avoid=2)
+        self.hinges()
+
+    def hinges(self) -> None:
+        for node, point in self.view.nodes.items():
+            if node not in self.structure.turning_nodes:
+                symbols.hinge(self.canvas, point)
+        for name, member in self.structure.members.items():
+            for node, hinged, way in zip(
+                (member.start, member.end), member.hinges, (1, -1), strict=True
+            ):
+                if hinged and node in self.structure.turning_nodes:
+                    symbols.hinge(self.canvas, self._hinge_at(node, way * self.view.along(name)))
+        for cut in self.released:
+            if isinstance(cut, Cut) and cut.force == "M":
+                symbols.hinge(self.canvas, self._cut_point(cut))
+            elif isinstance(cut, Cut):
+                point, along = self._cut_point(cut), self.view.along(cut.member)
+                corners = (point + along * corner for corner in (2 + 4j, -2 + 4j, -2 - 4j, 2 - 4j))
+                self.canvas.polygon(*corners, pen=HOLLOW)
+
+    def _hinge_at(self, node: str, inward: Vector) -> Vector:
+        """On the node where two members meet; just inside its own member where more do."""
+        clamped = node in self.structure.supports and "rot" in self.structure.supports[node].held
+        simple = len(self.view.spokes[node]) <= 2 and not clamped
+        return self.view.nodes[node] + (0 if simple else inward * (symbols.HINGE_RADIUS + 1))
+
+    def _cut_point(self, cut: Cut) -> Vector:
+        member, along = self.structure.members[cut.member], self.view.along(cut.member)
+        if cut.force == "M" and cut.at in (0, member.length):
+            return self._hinge_at(self._node_of(cut), -along if cut.at else along)
+        # A bar's force is the same all along it, and its cut reads best away from the joints.
+        return self.view.on(cut.member, member.length * 0.4 if member.bar else cut.at)
+
+    def supports(self) -> None:
+        for node, support in self.structure.supports.items():
+            kept = [d for d in support.held if SupportLink(node, d) not in self.released]
+            firm = [direction for direction in kept if direction not in support.spring]
+            self._firm_support(node, firm)
+            for direction in kept:
+                if direction in support.spring:
+                    draw = symbols.coil if direction == "rot" else symbols.spring
+                    draw(
+                        self.canvas,
+                        self.view.nodes[node],
+                        self._claim(node, self._ways(node, direction)),
+                    )
+
+    def _axis(self, node: str, direction: str) -> Vector:
+        return complex(*self.structure.supports[node].axis(direction)[:2])
+
+    def _ways(self, node: str, direction: str) -> list[Vector]:
+        x, y = self._axis(node, "x"), self._axis(node, "y")
+        outward = x if dot(x, self.view.nodes[node] - self.view.centre) > 0 else -x
+        return {"x": [outward, -outward], "y": [-y, y]}.get(direction, [-y, y, outward, -outward])
+
+    def _claim(self, node: str, ways: Sequence[Vector]) -> Vector:
+        """The first of some directions that has room, or else the freest."""
+        taken = self.taken[node]
+        way = next((way for way in ways if crowding(way, taken) < 0.6), freest(taken, ways))
+        taken.append(way)
+        return way
+
+    def _firm_support(self, node: str, held: Sequence[str]) -> None:
+        point, spokes = self.view.nodes[node], self.view.spokes[node]
+        if len(held) == 3:
+            away = freest(spokes, self._ways(node, "any"))
+            symbols.ground(self.canvas, point, away, 11.0)
+            self.taken[node] += [away * turn for turn in (1j, -1j)]
+        elif held == ["rot"]:
+            self.canvas.polygon(
+                *(point + 4 * c for c in (1 + 1j, 1j - 1, -1 - 1j, 1 - 1j)), pen=HOLLOW
+            )
+        elif "rot" in held:
+            symbols.sliding_clamp(self.canvas, point, self._claim(node, self._ways(node, held[0])))
+        elif held:
+            away = self._claim(node, self._ways(node, held[0] if len(held) == 1 else "any"))
+            # Beside a member that runs on through the node, the hinge must not seem to cut it.
+            continuous = len(spokes) > 1 and node in self.structure.turning_nodes
+            offset = away * (symbols.HINGE_RADIUS + 0.9) if continuous else 0
+            (symbols.link if len(held) == 1 else symbols.pin)(self.canvas, point + offset, away)
+
+    def force(
+        self, point: Vector, way: Vector, text: str, taken: list[Vector], colour: str = LOAD
+    ) -> None:
+        """An arrow to the point; from it, or beside it, where something is in the way."""
+        length, gap = symbols.FORCE_LENGTH, 2.5
+        if crowding(-way, taken) < 0.9:
+            side, start, end = -way, point - way * (length + gap), point - way * gap
+        elif crowding(way, taken) < 0.9:
+            side, start, end = way, point + way * gap, point + way * (length + gap)
+        else:
+            beside = freest(taken, (way * 1j, way * -1j))
+            side, start, end = -way, point - way * length + beside * 7, point + beside * 7
+        taken.append(side)
+        symbols.arrow(self.canvas, start, end, colour)
+        far = start if side == -way else end
+        toward = 1j if abs(way.real) > 0.7 else 1
+        self.canvas.label(text, far - side * 7, toward, colour=colour)
+
+    def couple(
+        self, point: Vector, sense: float, text: str, taken: list[Vector], colour: str = LOAD
+    ) -> None:
+        side = freest(taken, COMPASS)
+        middle = symbols.couple(self.canvas, point, side, sense, colour, radius=15)
+        self.canvas.label(text, middle, side, colour=colour)
+
+    def redundant(self, redundant: Redundant, text: str) -> None:
+        """A released link's force in its positive sense."""
+        if isinstance(redundant, SupportLink):
+            point, taken = self.view.nodes[redundant.node], self.taken[redundant.node]
+            if redundant.direction == "rot":
+                self.couple(point, 1, text, taken, DIAGRAM)
+            else:
+                self.force(
+                    point, self._axis(redundant.node, redundant.direction), text, taken, DIAGRAM
+                )
+            return
+        point, along = self._cut_point(redundant), self.view.along(redundant.member)
+        # The two sides of the cut, with the way in which each runs from it.
+        before, after = -along, along
+        member = self.structure.members[redundant.member]
+        if redundant.force == "M" and redundant.at in (0, member.length):
+            spokes = self.view.spokes[self._node_of(redundant)]
+            own = before if redundant.at else after
+            if len(spokes) == 2:
+                other = min(spokes, key=lambda spoke: dot(spoke, own))
+                before, after = (own, other) if redundant.at else (other, own)
+        for side, sense in ((before, 1), (after, -1)):
+            if redundant.force == "M":
+                symbols.couple(
+                    self.canvas, point + side * 2, side, sense, DIAGRAM, radius=11, sweep=110
+                )
+            elif redundant.force == "N":
+                beside = point + along * 5j
+                symbols.arrow(self.canvas, beside + side * 20, beside + side * 2, DIAGRAM, 1, 6)
+            else:
+                across = along * 10j * sense
+                symbols.arrow(
+                    self.canvas, point + side * 5 + across, point + side * 5 - across, DIAGRAM, 1, 6
+                )
+        self.canvas.label(text, point + along * 9j, along * 1j, colour=DIAGRAM)
+
+    def mark(self, link: Redundant, text: str, colour: str) -> None:
+        """Point out a link that could be released."""
+        if isinstance(link, Cut):
+            point, along = self._cut_point(link), self.view.along(link.member)
+            if len(self.view.spokes[self._node_of(link)]) > 2:
+                point += along * (-7 if link.at else 7)
+            self.canvas.circle(point, 3.2, Pen(1.0, colour, WHITE))
+            self.canvas.label(text, point, along * -1j, colour=colour, gap=4)
+            return
+        point = self.view.nodes[link.node]
+        if link.direction == "rot":
+            self.couple(point, 1, text, self.taken[link.node], colour)
+        else:
+            way = self._axis(link.node, link.direction)
+            # Beyond the support's own symbol, on the side away from the members.
+            out = freest(self.view.spokes[link.node], self._ways(link.node, link.direction))
+            middle = point + out * 38
+            symbols.arrow(self.canvas, middle - way * 11, middle + way * 11, colour)
+            self.canvas.label(text, middle, way * 1j, colour=colour, gap=3)
+
+    def _node_of(self, cut: Cut) -> str:
+        member = self.structure.members[cut.member]
+        return member.end if cut.at else member.start
+
+    def fibres(self) -> None:
+        """A dashed line on the side that a positive moment stretches."""
+        for name, member in self.structure.members.items():
+            if not member.bar:
+                start, end = self.view.ends(name)
+                along = self.view.along(name)
+                self.canvas.line(start + along * (4 - 3.6j), end - along * (4 + 3.6j), pen=_FIBRE)
+
+    def letters(self, size: float = 9.5) -> None:
+        for node, point in self.view.nodes.items():
+            spokes = self.view.spokes[node]
+            if len(spokes) == 2 and dot(*spokes) < -0.999 and len(self.taken[node]) == 2:
+                self.canvas.line(point - spokes[0] * 2.5j, point + spokes[0] * 2.5j)
+            toward = freest(self.taken[node], COMPASS)
+            self.canvas.label(f"${named(node)}$", point, toward, size=size, gap=3.5)
