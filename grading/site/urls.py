@@ -1,7 +1,13 @@
-from django.urls import path
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import set_language
 
 from grading.site.health import healthz
 
 urlpatterns = [
     path("healthz", healthz),
+    path("language/", login_not_required(set_language), name="language"),
+    path("", include("grading.accounts.urls")),
+    path("", include("grading.courses.urls")),
+    path("", include("grading.submissions.urls")),
 ]

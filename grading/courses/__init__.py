@@ -1,0 +1,1 @@
+"""Courses, rosters, assignments with their rules, and the sheets issued to students."""

@@ -1,0 +1,282 @@
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from problems.files import parse_problem
+
+from grading.accounts.models import User
+from problems.problem import Problem
+
+
+def validate_time_zone(name: str) -> None:
+    try:
+        ZoneInfo(name)
+    except (LookupError, ValueError, OSError):
+        raise ValidationError(_("Name a time zone such as Europe/Kyiv.")) from None
+
+
+def validate_year(moment: datetime) -> None:
+    if not 2000 <= moment.year <= 2200:
+        raise ValidationError(_("Check the year."))
+
+
+class Course(models.Model):
+    title = models.CharField(_("Title"), max_length=200)
+    language = models.CharField(_("Language of printed sheets"), max_length=2)
+    time_zone = models.CharField(_("Time zone"), max_length=64, validators=[validate_time_zone])
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ("-created_at",)
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("course", args=[self.pk])
+
+    def clean(self) -> None:
+        # Not `choices`, with which a new language would need a migration.
+        if self.language and self.language not in dict(settings.LANGUAGES):
+            raise ValidationError({"language": _("Choose one of the listed languages.")})
+
+    def lock(self) -> None:
+        """Hold off other changes to the roster and assignments until the transaction ends."""
+        Course.objects.select_for_update(no_key=True).get(pk=self.pk)
+
+
+class Role(models.TextChoices):
+    INSTRUCTOR = "instructor"
+    ASSISTANT = "assistant"  # Sees the work and the keys, and does not change the course.
+
+
+class Staff(models.Model):
+    course = models.ForeignKey(Course, models.CASCADE, related_name="staff")
+    user = models.ForeignKey(User, models.PROTECT, related_name="posts")
+    role = models.CharField(max_length=20, choices=Role)
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=["course", "user"], name="one_role"),)
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.role})"
+
+
+class Student(models.Model):
+    """A line of a course's roster.
+
+    An imported student gets an account for this course alone. Were accounts matched by ID, any
+    instructor could obtain the code to a student's work in another course.
+    """
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="students")
+    user = models.ForeignKey(User, models.PROTECT, related_name="enrolments")
+    identifier = models.CharField(
+        _("Student ID"),
+        max_length=64,
+        validators=[RegexValidator(r"\d", _("An ID needs a digit to choose a variant by."))],
+    )
+    name = models.CharField(_("Full name"), max_length=200)
+    group = models.CharField(_("Group"), max_length=200, blank=True)
+    number = models.PositiveIntegerField(_("Number in the list"), null=True, blank=True)
+    email = models.CharField(_("Email"), max_length=254, blank=True)
+    is_active = models.BooleanField(_("Takes the course"), default=True)
+
+    class Meta:
+        ordering = ("group", "number", "pk")
+        constraints = (
+            models.UniqueConstraint(fields=["course", "identifier"], name="one_student_an_id"),
+            models.UniqueConstraint(fields=["course", "user"], name="one_enrolment"),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("student", args=[self.pk])
+
+    def lock(self) -> None:
+        """Hold off this student's other submissions and grade changes, and read the row afresh."""
+        self.refresh_from_db(from_queryset=Student.objects.select_for_update(no_key=True))
+
+
+class Revision(models.Model):
+    """A problem file as it stood when it was assigned. An edit makes a new one."""
+
+    name = models.CharField(max_length=200)
+    source = models.TextField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def problem(self) -> Problem:
+        return parse_problem(self.source)
+
+
+class Variant(models.Model):
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="variants")
+    code = models.CharField(max_length=100)
+    key = models.JSONField(null=True)  # A `Key`, written once, when it is first solved.
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=["revision", "code"], name="one_variant"),)
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Counted(models.TextChoices):
+    BEST = "best", _("The best attempt")
+    LAST = "last", _("The last attempt")
+
+
+class Feedback(models.TextChoices):
+    HINTS = "hints", _("A verdict on each answer, with hints at slips")
+    VERDICTS = "verdicts", _("A verdict on each answer")
+    SCORE = "score", _("The score only")
+
+
+class FeedbackTime(models.TextChoices):
+    AT_ONCE = "at-once", _("After each attempt")
+    FINISHED = "finished", _("Once the student can submit no more")
+    CLOSED = "closed", _("Once the student’s time is up")
+
+
+class SolutionTime(models.TextChoices):
+    CLOSED = "closed", _("Once time is up for everyone")
+    NEVER = "never", _("Never")
+    NOW = "now", _("Now, even to those who can still submit")
+
+
+class Assignment(models.Model):
+    """`grading.courses.rules` says what the rules mean for one student at one moment."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
+    title = models.CharField(_("Title"), max_length=200)
+    published_at = models.DateTimeField(null=True, editable=False)
+    print_file = models.FileField(upload_to="print", editable=False)
+    print_failure = models.JSONField(null=True, editable=False)  # The reason, by language.
+
+    opens_at = models.DateTimeField(_("Opens"), null=True, blank=True, validators=[validate_year])
+    deadline = models.DateTimeField(
+        _("Deadline"), null=True, blank=True, validators=[validate_year]
+    )
+    late_days = models.PositiveSmallIntegerField(
+        _("Days for late work"), default=0, validators=[MaxValueValidator(365)]
+    )
+    late_penalty = models.PositiveSmallIntegerField(
+        _("Penalty for each late day, %"), default=10, validators=[MaxValueValidator(100)]
+    )
+    attempts = models.PositiveSmallIntegerField(
+        _("Attempts"),
+        default=3,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(1000)],
+    )
+    counted = models.CharField(_("What counts"), max_length=10, choices=Counted, default="best")
+    follow_through = models.PositiveSmallIntegerField(
+        _("Credit for follow-through, %"), default=75, validators=[MaxValueValidator(100)]
+    )
+    feedback = models.CharField(_("Students see"), max_length=10, choices=Feedback, default="hints")
+    feedback_time = models.CharField(
+        _("Results are shown"), max_length=10, choices=FeedbackTime, default="at-once"
+    )
+    solution_time = models.CharField(
+        _("The worked solution is shown"), max_length=10, choices=SolutionTime, default="closed"
+    )
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("assignment", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.opens_at and self.deadline and self.deadline <= self.opens_at:
+            raise ValidationError({"deadline": _("The deadline must come after the opening.")})
+        waits_for_deadline = self.feedback_time == FeedbackTime.CLOSED or (
+            self.feedback_time == FeedbackTime.FINISHED and self.attempts is None
+        )
+        if waits_for_deadline and not self.deadline:
+            complaint = _("With no deadline, students would never see their results.")
+            raise ValidationError({"feedback_time": complaint})
+
+
+class Part(models.Model):
+    """One problem of an assignment."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="parts")
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="parts")
+    position = models.PositiveSmallIntegerField()
+    weight = models.FloatField(default=1)
+
+    class Meta:
+        ordering = ("position",)
+
+    def __str__(self) -> str:
+        return f"{self.position}. {self.revision}"
+
+
+class SheetState(models.TextChoices):
+    WAITING = "waiting"
+    READY = "ready"
+    FAILED = "failed"
+
+
+class Sheet(models.Model):
+    """One student's variant of one part. `state` is that of its PDF; marking needs only the key."""
+
+    part = models.ForeignKey(Part, models.CASCADE, related_name="sheets")
+    student = models.ForeignKey(Student, models.CASCADE, related_name="sheets")
+    variant = models.ForeignKey(Variant, models.PROTECT, related_name="sheets")
+    state = models.CharField(max_length=10, choices=SheetState, default=SheetState.WAITING)
+    failure = models.JSONField(null=True)  # The reason, by language.
+    pdf = models.FileField(upload_to="sheets")
+
+    class Meta:
+        ordering = ("student__group", "student__number", "student_id", "part__position")
+        constraints = (models.UniqueConstraint(fields=["part", "student"], name="one_sheet"),)
+        indexes = (models.Index(fields=["part", "state"], name="sheet_progress"),)
+
+    def __str__(self) -> str:
+        return f"{self.student}: {self.part}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("sheet", args=[self.pk])
+
+
+class Extension(models.Model):
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="extensions")
+    student = models.ForeignKey(Student, models.CASCADE, related_name="extensions")
+    deadline = models.DateTimeField(
+        _("Personal deadline"), null=True, blank=True, validators=[validate_year]
+    )
+    extra_attempts = models.PositiveSmallIntegerField(
+        _("Extra attempts"), default=0, validators=[MaxValueValidator(1000)]
+    )
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=["assignment", "student"], name="one_extension"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.student}: {self.assignment}"
+
+    def clean(self) -> None:
+        common = self.assignment.deadline
+        if self.deadline and not (common and self.deadline > common):
+            complaint = _("A personal deadline must come after the assignment’s own.")
+            raise ValidationError({"deadline": complaint})

@@ -1,0 +1,99 @@
+"""The workers' part: solving variants, and making sheets and the file for printing."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import translation
+from problems.typeset.pdf import to_pdf
+
+from grading.courses.documents import sheet_document, solution_of
+from grading.courses.models import Assignment, Sheet, SheetState, Variant
+from grading.jobs.queue import enqueue, fenced, task
+from grading.pages.wording import explain
+from problems.language import LANGUAGES, Language
+from solver.errors import InputError
+
+_FOR_DOCUMENT = ("part__assignment__course", "student", "variant__revision")
+
+
+def sheets_of(assignment_id: int) -> QuerySet[Sheet]:
+    """Those that are printed: the sheets of students who take the course."""
+    return Sheet.objects.filter(part__assignment=assignment_id, student__is_active=True)
+
+
+def discard_files(names: Iterable[str | None]) -> None:
+    for name in filter(None, names):
+        transaction.on_commit(partial(default_storage.delete, name), robust=True)
+
+
+def _in_every_language(word: Callable[[], str]) -> dict[str, str]:
+    worded = {}
+    for code in LANGUAGES:
+        with translation.override(code):
+            worded[code] = word()
+    return worded
+
+
+def freeze_key(variant: Variant) -> None:
+    if variant.key is None:
+        variant.key = solution_of(variant.revision, variant.code).key.to_json()
+        Variant.objects.filter(pk=variant.pk, key__isnull=True).update(key=variant.key)
+
+
+def _fail_sheet(sheet_id: int, word: Callable[[], str]) -> None:
+    sheet = Sheet.objects.filter(pk=sheet_id)
+    sheet.update(state=SheetState.FAILED, failure=_in_every_language(word))
+    for assignment_id in sheet.values_list("part__assignment", flat=True):
+        enqueue(make_print_file, key=assignment_id, assignment_id=assignment_id)
+
+
+def _give_up_sheet(reason: str, sheet_id: int) -> None:
+    _fail_sheet(sheet_id, partial(translation.gettext, reason))
+
+
+@task("courses.make_sheet", on_give_up=_give_up_sheet)
+def make_sheet(sheet_id: int) -> None:
+    sheet = Sheet.objects.select_related(*_FOR_DOCUMENT).filter(pk=sheet_id).first()
+    if sheet is None:
+        return
+    assignment, variant = sheet.part.assignment, sheet.variant
+    try:
+        freeze_key(variant)
+        pdf = to_pdf([sheet_document(sheet, Language(assignment.course.language))])
+    except InputError as error:
+        with fenced():
+            _fail_sheet(sheet_id, partial(explain, error))
+        return
+    name = default_storage.save(f"sheets/{assignment.pk}/{sheet_id}.pdf", ContentFile(pdf))
+    with fenced():
+        unchanged = Sheet.objects.filter(pk=sheet_id, variant=variant)
+        stored = unchanged.update(state=SheetState.READY, failure=None, pdf=name)
+        discard_files({sheet.pdf.name} - {name} if stored else [name])
+    # After the commit, or the last two workers might each see the other's sheet as waiting.
+    if not sheets_of(assignment.pk).filter(state=SheetState.WAITING).exists():
+        enqueue(make_print_file, key=assignment.pk, assignment_id=assignment.pk)
+
+
+def _give_up_printing(reason: str, assignment_id: int) -> None:
+    failure = _in_every_language(partial(translation.gettext, reason))
+    Assignment.objects.filter(pk=assignment_id).update(print_failure=failure)
+
+
+@task("courses.make_print_file", time_limit=1800, on_give_up=_give_up_printing)
+def make_print_file(assignment_id: int) -> None:
+    assignment = Assignment.objects.select_related("course").filter(pk=assignment_id).first()
+    sheets = sheets_of(assignment_id)
+    ready = sheets.filter(state=SheetState.READY)
+    if assignment is None or sheets.filter(state=SheetState.WAITING).exists() or not ready.exists():
+        return
+    language = Language(assignment.course.language)
+    rows = ready.select_related(*_FOR_DOCUMENT).defer("variant__key").iterator(chunk_size=100)
+    pdf = to_pdf(sheet_document(sheet, language) for sheet in rows)
+    name = default_storage.save(f"print/{assignment_id}.pdf", ContentFile(pdf))
+    with fenced():
+        Assignment.objects.filter(pk=assignment_id).update(print_file=name, print_failure=None)
+        discard_files({assignment.print_file.name} - {name})

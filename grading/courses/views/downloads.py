@@ -1,0 +1,74 @@
+"""PDFs. Stored files have no address of their own, so these views are the only way to them."""
+
+from contextlib import suppress
+from io import BytesIO
+from typing import IO
+
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, Http404
+from django.utils.text import slugify
+from problems.sheets import task_sheet, worked_solution
+from problems.typeset.pdf import to_pdf
+
+from grading.accounts.models import SignedInRequest
+from grading.courses import access
+from grading.courses.documents import sheet_document, solution_of
+from grading.courses.models import Sheet, SheetState
+from grading.pages.wording import language
+from problems.language import Language
+from solver.errors import InputError
+
+
+def _pdf(content: IO[bytes], title: str) -> FileResponse:
+    name = slugify(title, allow_unicode=True)[:100] or "epura"
+    response = FileResponse(content, filename=f"{name}.pdf", content_type="application/pdf")
+    # Browsers' own PDF viewers are plug-ins with inline styles, which the pages' policy forbids.
+    response["Content-Security-Policy"] = "script-src 'none'; frame-ancestors 'none'"
+    return response
+
+
+def _fresh_pdf(own: Sheet, *, worked: bool = False) -> IO[bytes]:
+    try:
+        return BytesIO(to_pdf([sheet_document(own, language(), worked=worked)]))
+    except InputError:
+        raise Http404 from None
+
+
+def print_file(request: SignedInRequest, pk: int) -> FileResponse:
+    assignment = access.assignment_for(request.user, pk)
+    with suppress(FileNotFoundError):
+        if assignment.print_file:
+            return _pdf(assignment.print_file.open(), assignment.title)
+    raise Http404
+
+
+def sheet(request: SignedInRequest, pk: int) -> FileResponse:
+    """A student reads it in their own language; staff get what is printed."""
+    own = access.sheet_for(request.user, pk)
+    assignment = own.part.assignment
+    title = f"{assignment.title} {own.student.identifier}"
+    as_printed = assignment.course.language == language().code or not access.is_own(
+        request.user, own
+    )
+    if own.state == SheetState.READY and as_printed:
+        with suppress(FileNotFoundError):
+            return _pdf(own.pdf.open(), title)
+    return _pdf(_fresh_pdf(own), title)
+
+
+def solution(request: SignedInRequest, pk: int) -> FileResponse:
+    own = access.sheet_for(request.user, pk)
+    if not access.may_see_solution(request.user, own):
+        raise PermissionDenied
+    return _pdf(_fresh_pdf(own, worked=True), f"solution {own.student.identifier}")
+
+
+def preview(request: SignedInRequest, pk: int, code: str, worked: bool = False) -> FileResponse:
+    part = access.part_for(request.user, pk)
+    try:
+        solved = solution_of(part.revision, code)
+    except InputError:
+        raise Http404 from None
+    make = worked_solution if worked else task_sheet
+    document = make(solved, Language(part.assignment.course.language))
+    return _pdf(BytesIO(to_pdf([document])), f"{'solution' if worked else 'sheet'} {code}")

@@ -1,0 +1,1 @@
+"""What every page shares: layout, stylesheet, form rendering and error pages."""

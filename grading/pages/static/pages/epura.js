@@ -1,0 +1,41 @@
+// Conveniences only: every page works without them.
+
+document.documentElement.classList.add("scripted");
+
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-print]")) window.print();
+  if (target.matches("input[readonly]")) target.select();
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm;
+  if (question && !window.confirm(question)) event.preventDefault();
+});
+
+// A folded section must not hide the field that stops its form from being sent.
+document.addEventListener("invalid", ({ target }) => {
+  target.closest("details")?.setAttribute("open", "");
+}, true);
+
+const answers = document.querySelector("form[data-draft]");
+if (answers) {
+  const say = (state) => {
+    const status = document.getElementById("draft-status");
+    status.textContent = answers.dataset[state];
+    status.className = state;
+  };
+  answers.addEventListener("input", () => say("saving"));
+  answers.addEventListener("htmx:afterRequest", ({ detail }) => {
+    // An ended session is answered with the sign-in page, which is no success either.
+    if (!detail.successful || !detail.xhr.responseURL.endsWith(answers.dataset.draft)) say("unsaved");
+  });
+  window.addEventListener("online", () => answers.dispatchEvent(new Event("change")));
+  // Enter moves on to the next answer, as in a spreadsheet.
+  answers.addEventListener("keydown", (event) => {
+    const fields = [...answers.querySelectorAll(".answer :is(input, select)")];
+    const place = fields.indexOf(event.target);
+    if (event.key !== "Enter" || place < 0) return;
+    event.preventDefault();
+    fields[place + 1]?.focus();
+  });
+}

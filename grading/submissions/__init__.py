@@ -1,0 +1,1 @@
+"""What students hand in, how it was marked, and the grades that follow."""

@@ -1,0 +1,79 @@
+"""A grade is derived from history by `derive_grade`, and recorded by `update_grades` alone."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db.models import Max, OuterRef, QuerySet, Subquery
+
+from grading.accounts.models import User
+from grading.courses.models import Assignment, Counted, Part, Student
+from grading.courses.rules import Terms
+from grading.submissions.models import Cause, GradeChange, Marking, Submission
+
+
+def attempts(**filters: Any) -> QuerySet[Any]:
+    """Submissions, each with the `score` of its newest marking."""
+    newest = Marking.objects.filter(submission=OuterRef("pk")).order_by("-pk")
+    scored: QuerySet[Any] = Submission.objects.annotate(score=Subquery(newest.values("score")[:1]))
+    return scored.filter(**filters)
+
+
+def earned(attempt: Any, terms: Terms) -> float:
+    """The score of one of `attempts`, less the late penalty."""
+    return float(attempt.score) * (1 - terms.penalty(attempt.submitted_at))
+
+
+def counted_attempt(history: Sequence[Any], terms: Terms) -> Any:
+    """Which of one sheet's `attempts` counts; None if there are none."""
+    if terms.assignment.counted == Counted.LAST:
+        return max(history, key=lambda attempt: attempt.number, default=None)
+    return max(history, key=lambda attempt: earned(attempt, terms), default=None)
+
+
+def derive_grade(parts: Sequence[Part], history: Sequence[Any], terms: Terms) -> float:
+    """The weighted mean over the parts, from one student's `attempts`."""
+    total = 0.0
+    for part in parts:
+        own = [attempt for attempt in history if attempt.sheet.part_id == part.pk]
+        if attempt := counted_attempt(own, terms):
+            total += part.weight * earned(attempt, terms)
+    return round(total / sum(part.weight for part in parts), 9)
+
+
+def current_grades(**filters: Any) -> dict[tuple[int, int], float]:
+    """By the ids of assignment and student, in one query."""
+    changes = GradeChange.objects.filter(**filters).order_by()
+    newest = changes.values("assignment", "student").annotate(last=Max("pk")).values("last")
+    rows = GradeChange.objects.filter(pk__in=newest).values_list("assignment", "student", "score")
+    return {(assignment, student): score for assignment, student, score in rows}
+
+
+def update_grades(
+    assignment: Assignment, students: Iterable[Student], cause: Cause, by: User
+) -> list[GradeChange]:
+    """Record each grade that has moved. The caller's transaction holds the students' locks."""
+    students = list(students)
+    histories = defaultdict(list)
+    handed_in = attempts(sheet__part__assignment=assignment, sheet__student__in=students)
+    for attempt in handed_in.select_related("sheet").defer("answers"):
+        histories[attempt.sheet.student_id].append(attempt)
+    parts = list(assignment.parts.all())
+    extensions = {e.student_id: e for e in assignment.extensions.filter(student__in=students)}
+    before = current_grades(assignment=assignment, student__in=students)
+    changes = []
+    for pk, history in histories.items():
+        score = derive_grade(parts, history, Terms(assignment, extensions.get(pk)))
+        if score != before.get((assignment.pk, pk)):
+            changes.append(
+                GradeChange(
+                    assignment=assignment, student_id=pk, score=score, cause=cause, changed_by=by
+                )
+            )
+    return GradeChange.objects.bulk_create(changes)
+
+
+def follow_terms(assignment: Assignment, students: QuerySet[Student], by: User, **_: Any) -> None:
+    update_grades(
+        assignment, students.order_by("pk").select_for_update(no_key=True), Cause.RULES, by
+    )

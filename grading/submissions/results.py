@@ -1,0 +1,112 @@
+"""What one reader may see of a submission. Anything withheld is absent, not merely unshown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils import timezone
+
+from grading.accounts.models import User
+from grading.courses import access
+from grading.courses.models import Feedback
+from grading.courses.rules import Terms, terms_for
+from grading.marking import Marked, read_answer, slip_wording
+from grading.pages.wording import key_value
+from grading.submissions import grades
+from grading.submissions.models import Submission
+from grading.submissions.services import key_for
+from problems.language import Language, Text
+from problems.steps import Step
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    symbol: str
+    label: Text
+    group: Text
+    typed: str
+    read_as: str
+    verdict: str = ""
+    hint: str = ""
+    is_first_wrong: bool = False
+    expected: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    lines: list[Line]
+    penalty: float
+    score: float | None = None  # Before the penalty.
+    complaints: tuple[Text, ...] = ()
+
+    @property
+    def earned(self) -> float | None:
+        return None if self.score is None else self.score * (1 - self.penalty)
+
+    @property
+    def first_wrong(self) -> Line | None:
+        return next((line for line in self.lines if line.is_first_wrong), None)
+
+    @property
+    def has_follow_through(self) -> bool:
+        return any(line.verdict == "follow-through" for line in self.lines)
+
+
+def result_for(reader: User, submission: Submission, language: Language) -> Result:
+    sheet = submission.sheet
+    access.require_reader(reader, sheet)
+    assignment = sheet.part.assignment
+    terms = terms_for(assignment, sheet.student)
+    level: str | None = Feedback.HINTS
+    if access.is_own(reader, sheet):
+        is_time = terms.shows_results(sheet.submissions.count(), timezone.now())
+        level = assignment.feedback if is_time else None
+    verdicts, hints = level in (Feedback.VERDICTS, Feedback.HINTS), level == Feedback.HINTS
+    shows_key = access.may_see_solution(reader, sheet)
+    key = key_for(submission)
+    marked = Marked.from_json(submission.markings.latest("pk").result)
+
+    def line(step: Step) -> Line:
+        typed, found = submission.answers.get(step.name, ""), marked.steps[step.name]
+        return Line(
+            step.name,
+            step.symbol,
+            step.label,
+            step.group,
+            typed,
+            read_answer(step, typed, submission.language).shown,
+            verdict=found.verdict if verdicts else "",
+            hint=slip_wording(found.slip, language.code) if hints and found.slip else "",
+            is_first_wrong=hints and step.name == marked.first_wrong,
+            expected=key_value(step, language) if shows_key else "",
+        )
+
+    return Result(
+        [line(step) for step in key.asked],
+        terms.penalty(submission.submitted_at),
+        marked.score if level else None,
+        tuple(key.balances[place].complaint for place in marked.failed_balances) if hints else (),
+    )
+
+
+@dataclass(frozen=True)
+class AttemptRow:
+    submission: Submission
+    penalty: float
+    earned: float | None
+    counts: bool
+
+
+def attempt_rows(history: Sequence[Any], terms: Terms, *, scored: bool) -> list[AttemptRow]:
+    """One sheet's `grades.attempts` for a list. Which one counts would hint at the scores."""
+    counted = grades.counted_attempt(history, terms) if scored else None
+    return [
+        AttemptRow(
+            attempt,
+            terms.penalty(attempt.submitted_at),
+            grades.earned(attempt, terms) if scored else None,
+            attempt is counted,
+        )
+        for attempt in history
+    ]

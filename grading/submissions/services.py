@@ -1,0 +1,151 @@
+"""Drafts and submissions. Every way of handing in answers ends in `submit`."""
+
+import re
+import secrets
+from collections.abc import Mapping
+from datetime import datetime
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+
+from grading.accounts.models import User
+from grading.courses import access
+from grading.courses.models import Sheet, Variant
+from grading.courses.rules import terms_for
+from grading.marking import Marked, mark, neighbour_keys
+from grading.submissions.grades import update_grades
+from grading.submissions.models import Cause, Draft, Marking, Submission
+from problems.steps import Key
+from solver.errors import InputError
+
+LONGEST_ANSWER = 500
+_RECEIPT_SIGNS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+# PostgreSQL can store neither a NUL nor half of a surrogate pair.
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+
+def issued_key(variant: Variant) -> Key:
+    if variant.key is None:
+        raise InputError("This sheet is not ready yet.")
+    return Key.from_json(variant.key)
+
+
+def key_for(submission: Submission) -> Key:
+    """What a submission is marked against, and shown beside. It need not be saved yet."""
+    return issued_key(submission.variant)
+
+
+def mark_submission(submission: Submission) -> Marked:
+    problem = submission.variant.revision.problem
+    return mark(
+        key_for(submission),
+        submission.answers,
+        language=submission.language,
+        follow_through=submission.sheet.part.assignment.follow_through / 100,
+        neighbours=neighbour_keys(problem, problem.variant(submission.variant.code)),
+    )
+
+
+def storable(answers: Mapping[str, str]) -> dict[str, str]:
+    """The answers that are not blank. One cut short here is too long to be read anyway."""
+    return {
+        name: _UNSTORABLE.sub("\ufffd", text[:LONGEST_ANSWER])
+        for name, text in answers.items()
+        if text.strip()
+    }
+
+
+def _require_author(by: User, sheet: Sheet) -> None:
+    access.require_reader(by, sheet)
+    if not access.is_own(by, sheet):
+        raise PermissionDenied
+
+
+def save_draft(by: User, sheet: Sheet, answers: Mapping[str, str]) -> Draft:
+    _require_author(by, sheet)
+    draft = Draft(sheet=sheet, answers=storable(answers), saved_at=timezone.now())
+    Draft.objects.bulk_create(
+        [draft],
+        update_conflicts=True,
+        unique_fields=["sheet"],
+        update_fields=["answers", "saved_at"],
+    )
+    return draft
+
+
+def submit(
+    by: User, sheet: Sheet, answers: Mapping[str, str], *, language: str, token: str
+) -> Submission:
+    """Mark answers and record them as an attempt. InputError says why not, and costs none.
+
+    A repeat of `token`, or of the last attempt's answers, gives the earlier submission back.
+    """
+    now = timezone.now()  # Before any waiting, which must not make the work late.
+    _require_author(by, sheet)
+    submission = Submission(
+        sheet=sheet,
+        variant=sheet.variant,
+        token=token,
+        receipt="-".join("".join(secrets.choice(_RECEIPT_SIGNS) for _ in range(4)) for _ in "ab"),
+        answers=storable(answers),
+        language=language,
+        submitted_at=now,
+        submitted_by=by,
+    )
+    # Marking comes before the transaction, which on SQLite holds up every other writer.
+    marked = _mark_if_readable(submission)
+    with transaction.atomic():
+        sheet.student.lock()
+        earlier = list(sheet.submissions.all())
+        if repeated := _repeated(submission, earlier):
+            return repeated
+        _require_open(sheet, len(earlier), now)
+        submission.number = len(earlier) + 1
+        submission.save()
+        Marking.objects.create(submission=submission, score=marked.score, result=marked.to_json())
+        update_grades(sheet.part.assignment, [sheet.student], Cause.SUBMISSION, by)
+    return submission
+
+
+def _mark_if_readable(submission: Submission) -> Marked:
+    if not submission.answers:
+        raise InputError("Fill in at least one answer. No attempt was used.")
+    marked = mark_submission(submission)
+    if unknown := sorted(submission.answers.keys() - marked.steps.keys()):
+        error = InputError("This sheet does not ask for “{name}”.", name=unknown[0][:40])
+        raise error.suggest(unknown[0], marked.steps)
+    if unreadable := [name for name, step in marked.steps.items() if step.verdict == "unreadable"]:
+        raise InputError(
+            "Some answers cannot be read: {names}. Correct or clear them. No attempt was used.",
+            names=", ".join(unreadable),
+        )
+    return marked
+
+
+def _repeated(submission: Submission, earlier: list[Submission]) -> Submission | None:
+    for other in earlier:
+        if other.token == submission.token:
+            if other.answers == submission.answers:
+                return other
+            raise InputError(
+                "This form was already submitted, with other answers, as attempt {number}. "
+                "Submit again to use a new attempt.",
+                number=other.number,
+            )
+    last = earlier[-1] if earlier else None
+    is_same = last and (last.answers, last.language) == (submission.answers, submission.language)
+    return last if is_same else None
+
+
+def _require_open(sheet: Sheet, used: int, now: datetime) -> None:
+    """Judged on fresh rows: the rules or the variant may have changed while this one waited."""
+    fresh = Sheet.objects.select_related("part__assignment__course").get(pk=sheet.pk)
+    if fresh.variant_id != sheet.variant_id:
+        raise InputError("Your variant has been changed. Check your answers against the new task.")
+    sheet.part.assignment = fresh.part.assignment
+    terms = terms_for(fresh.part.assignment, sheet.student)
+    if terms.is_closed(now):
+        raise InputError("Time is up, so these answers were not submitted.")
+    if not terms.has_attempts_left(used):
+        raise InputError("You have no attempts left, so these answers were not submitted.")

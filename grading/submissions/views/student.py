@@ -1,0 +1,173 @@
+"""A student's pages: their assignments, the answer form and the receipt."""
+
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+from problems.typeset.markup import plain
+
+from grading.accounts.models import SignedInRequest, User
+from grading.courses import access, rules
+from grading.courses.documents import task_html
+from grading.courses.models import Extension, Sheet
+from grading.marking import Reading, read_answer
+from grading.pages.wording import explain, language
+from grading.submissions import grades, services
+from grading.submissions.models import Draft, Submission
+from grading.submissions.results import attempt_rows, result_for
+from problems.language import LANGUAGES
+from problems.steps import Key, Step
+from solver.errors import InputError
+
+
+def _coursework(user: User) -> list[dict[str, Any]]:
+    now = timezone.now()
+    sheets = (
+        Sheet.objects.filter(student__user=user, student__is_active=True)
+        .select_related("part__assignment__course", "part__revision")
+        .annotate(used=Count("submissions"))
+        .order_by("-part__assignment", "part__position")
+    )
+    extensions = {e.assignment_id: e for e in Extension.objects.filter(student__user=user)}
+    scores = grades.current_grades(student__user=user)
+    cards = []
+    for assignment, group in groupby(sheets, lambda sheet: sheet.part.assignment):
+        own, terms = list(group), rules.Terms(assignment, extensions.get(assignment.pk))
+        shows_grade = all(terms.shows_results(sheet.used, now) for sheet in own)
+        grade = scores.get((assignment.pk, own[0].student_id)) if shows_grade else None
+        cards.append(
+            {
+                "assignment": assignment,
+                "terms": terms,
+                "sheets": own,
+                "grade": grade,
+                "has_opened": rules.has_opened(assignment, now),
+                "is_closed": terms.is_closed(now),
+            }
+        )
+    return cards
+
+
+def home(request: SignedInRequest) -> HttpResponse:
+    courses = access.courses_of(request.user).annotate(
+        size=Count("students", distinct=True), work=Count("assignments", distinct=True)
+    )
+    context = {"courses": courses.order_by("-pk"), "cards": _coursework(request.user)}
+    return render(request, "submissions/home.html", context)
+
+
+@dataclass(frozen=True)
+class Field:
+    step: Step
+    text: str
+    reading: Reading
+
+    @property
+    def options(self) -> list[tuple[str, str]]:
+        return [(value, plain(text[language().code])) for value, text in self.step.options.items()]
+
+
+def _fields(key: Key, answers: Mapping[str, str]) -> list[Field]:
+    texts = [(step, answers.get(step.name, "")) for step in key.asked]
+    return [Field(step, text, read_answer(step, text, language().code)) for step, text in texts]
+
+
+def _typed(request: SignedInRequest) -> dict[str, str]:
+    names = [name for name in request.POST if name.startswith("answer-")]
+    typed = {name.removeprefix("answer-"): request.POST.get(name, "") for name in names}
+    return services.storable(typed)
+
+
+def _save_draft(request: SignedInRequest, sheet: Sheet, key: Key) -> Draft:
+    asked = {step.name for step in key.asked}
+    typed = {name: text for name, text in _typed(request).items() if name in asked}
+    return services.save_draft(request.user, sheet, typed)
+
+
+def _submit(request: SignedInRequest, sheet: Sheet, answers: dict[str, str]) -> Submission:
+    if request.POST.get("variant") != sheet.variant.code:
+        raise InputError("Your variant has been changed. Check your answers against the new task.")
+    token = request.POST.get("token", "")
+    if not (token.isalnum() and len(token) <= 64):
+        token = secrets.token_hex(16)
+    # The language of the page that showed the readings, though another tab may have changed it.
+    code = request.POST.get("language", "")
+    code = code if code in LANGUAGES else language().code
+    return services.submit(request.user, sheet, answers, language=code, token=token)
+
+
+def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
+    sheet = access.sheet_for(request.user, pk)
+    assignment = sheet.part.assignment
+    if request.method != "POST" and not access.is_own(request.user, sheet):
+        return redirect("student-work", assignment.pk, sheet.student_id)
+    context: dict[str, Any] = {"sheet": sheet, "assignment": assignment}
+    if sheet.variant.key is None:
+        return render(request, "submissions/sheet_waiting.html", context)
+    key, refusal = services.issued_key(sheet.variant), ""
+    draft: Draft | None
+    if request.method == "POST":
+        draft = _save_draft(request, sheet, key)
+        if "submit-attempt" not in request.POST:
+            return redirect(sheet)
+        try:
+            return redirect(_submit(request, sheet, draft.answers))
+        except InputError as error:
+            refusal = explain(error)
+    else:
+        draft = Draft.objects.filter(sheet=sheet).first()
+    now, terms = timezone.now(), rules.terms_for(assignment, sheet.student)
+    history = list(grades.attempts(sheet=sheet).defer("answers"))
+    fields = _fields(key, draft.answers if draft else {})
+    context |= {
+        "task": task_html(sheet.variant.revision, sheet.variant.code, language()),
+        "fields": fields,
+        "has_unreadable": any(field.reading.status == "unreadable" for field in fields),
+        "draft": draft,
+        "token": secrets.token_hex(16),
+        "terms": terms,
+        "used": len(history),
+        "attempts": attempt_rows(history, terms, scored=terms.shows_results(len(history), now)),
+        "can_submit": terms.can_submit(len(history), now),
+        "is_closed": terms.is_closed(now),
+        "refusal": refusal,
+        "penalty": terms.penalty(now),
+        "shows_solution": access.may_see_solution(request.user, sheet),
+    }
+    return render(request, "submissions/sheet.html", context, status=422 if refusal else 200)
+
+
+@require_POST
+def draft(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Called as the student types; answers with how each field was read."""
+    sheet = access.sheet_for(request.user, pk)
+    if sheet.variant.key is None:
+        return HttpResponse(status=409)
+    key = services.issued_key(sheet.variant)
+    saved = _save_draft(request, sheet, key)
+    context = {"sheet": sheet, "fields": _fields(key, saved.answers), "draft": saved}
+    return render(request, "submissions/readings.html", context)
+
+
+def submission_page(request: SignedInRequest, pk: int) -> HttpResponse:
+    submission = get_object_or_404(Submission, pk=pk)
+    sheet = submission.sheet = access.sheet_for(request.user, submission.sheet_id)
+    terms = rules.terms_for(sheet.part.assignment, sheet.student)
+    is_own = access.is_own(request.user, sheet)
+    context = {
+        "submission": submission,
+        "sheet": sheet,
+        "assignment": sheet.part.assignment,
+        "result": result_for(request.user, submission, language()),
+        "is_own": is_own,
+        "can_submit": is_own and terms.can_submit(sheet.submissions.count(), timezone.now()),
+        "shows_solution": access.may_see_solution(request.user, sheet),
+    }
+    return render(request, "submissions/submission.html", context)

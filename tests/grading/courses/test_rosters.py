@@ -1,0 +1,107 @@
+import re
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from grading.courses import rosters
+from grading.courses.models import Student
+from grading.jobs.queue import run_pending
+from solver.errors import InputError
+from tests.support.classroom import Classroom, browser_of, hand_in, pdf_pages
+
+
+def preview(room, **fields):
+    return browser_of(room.instructor).post(f"/courses/{room.course.pk}/students/add/", fields).text
+
+
+def confirm(room, page):
+    entries = re.search(r'name="entries" value="([^"]+)"', page)[1]
+    address = f"/courses/{room.course.pk}/students/import/"
+    browser_of(room.instructor).post(address, {"entries": entries})
+
+
+def listed(room):
+    return list(room.course.students.values_list("identifier", "name", "group", "number"))
+
+
+def test_a_preview_saves_nothing_and_confirming_twice_saves_once(room):
+    page = preview(room, text="Ann Archer-Cole\t240147\nCy Cole\t000731\n")
+    assert "To add: 1. To update: 1. Unchanged: 0." in page
+    assert len(listed(room)) == 2
+    confirm(room, page)
+    confirm(room, page)
+    assert listed(room) == [
+        ("000731", "Cy Cole", "", 1),
+        ("240147", "Ann Archer-Cole", "A", 1),
+        ("240112", "Bob Baker", "A", 2),
+    ]
+
+
+def test_a_windows_file_is_read(room):
+    content = "ПІБ;Залікова книжка;Група\r\nЇжак Ілля;0055;A\r\n".encode("cp1251")
+    confirm(room, preview(room, file=SimpleUploadedFile("група.csv", content)))
+    assert listed(room)[-1] == ("0055", "Їжак Ілля", "A", 3)
+
+
+def test_a_bad_line_is_named_and_the_text_is_kept(room):
+    page = preview(room, text="Name;Student ID\nCy Cole;731\nDi Dale;2.6E+11\n")
+    assert "Line 3" in page
+    assert "Cy Cole;731" in page
+    assert 'name="entries"' not in page
+
+
+def test_a_namesake_under_another_id_is_pointed_out(room):
+    assert "with the ID 240147" in preview(room, text="Ann Archer\t240174\n")
+
+
+def test_the_same_id_in_another_course_is_another_account(room):
+    assert Classroom("other").ann.user != room.ann.user
+
+
+def test_late_joiners_get_sheets_and_leavers_are_not_printed(room):
+    assignment = room.publish()
+    [joiner] = room.enrol(("240183", "Cy Cole"))
+    room.bob.is_active = False
+    rosters.change_student(room.instructor, room.bob)
+    run_pending()
+    assert room.sheet(joiner).variant.code == "83"
+    text = "".join(
+        pdf_pages(browser_of(room.instructor).get(f"/assignments/{assignment.pk}/print.pdf"))
+    )
+    assert ("Ann Archer" in text, "Bob Baker" in text, "Cy Cole" in text) == (True, False, True)
+    assert browser_of(room.bob.user).get(room.sheet(room.bob).get_absolute_url()).status_code == 404
+
+
+def test_a_corrected_id_changes_the_variant_only_on_request_and_before_any_work(room):
+    room.publish()
+    hand_in(room.sheet(room.bob), {"n": "1"})
+    client = browser_of(room.instructor)
+    for student, identifier in [(room.ann, "240174"), (room.bob, "240121")]:
+        fields = {"name": student.name, "identifier": identifier, "is_active": "on"}
+        page = client.post(student.get_absolute_url(), fields, follow=True).text
+        assert f"would give variant {identifier[-2:]}" in page
+    run_pending()
+    assert [room.sheet(one).variant.code for one in (room.ann, room.bob)] == ["47", "12"]
+    assert "240174" in pdf_pages(client.get(f"/sheets/{room.sheet(room.ann).pk}/sheet.pdf"))[0]
+    for student in (room.ann, room.bob):
+        client.post(f"/sheets/{room.sheet(student).pk}/reissue/")
+    assert [room.sheet(one).variant.code for one in (room.ann, room.bob)] == ["74", "12"]
+
+
+def test_an_id_cannot_be_corrected_into_anothers(room):
+    room.bob.identifier = "240 147"
+    with pytest.raises(InputError, match="Ann Archer already has"):
+        rosters.change_student(room.instructor, room.bob)
+    assert Student.objects.get(pk=room.bob.pk).identifier == "240112"
+
+
+def test_slips_carry_each_students_code_and_the_public_address(room, settings):
+    settings.PUBLIC_URL = "https://epura.example.edu"
+    [other] = room.enrol(("7", "Cy Cole"), group="B")
+    page = browser_of(room.instructor).get(f"/courses/{room.course.pk}/slips/?group=A").text
+    assert [one.user.spaced_code in page for one in (room.ann, room.bob, other)] == [
+        True,
+        True,
+        False,
+    ]
+    assert page.count("https://epura.example.edu/") == page.count('class="qr"') == 2

@@ -1,0 +1,155 @@
+import re
+
+import pytest
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from grading.accounts import urls as account_urls
+from grading.courses import rosters
+from grading.courses import urls as course_urls
+from grading.courses.models import Role
+from grading.jobs.queue import run_pending
+from grading.submissions import urls as submission_urls
+from tests.support.classroom import browser_of, hand_in, make_instructor
+
+EVERYONE = "instructor assistant owner classmate stranger"
+STAFF = "instructor assistant"
+PUBLIC = {"sign-in", "sign-out", "personal-link", "setup", "choose-password"}
+# Each route: its method, what its address names, and who may use it. Those that destroy come last.
+ROUTES = {
+    "home": ("get", "", EVERYONE),
+    "change-password": ("get", "", STAFF + " stranger"),
+    "instructors": ("get", "", "stranger"),
+    "password-link": ("get", "instructor", "stranger"),
+    "new-course": ("get", "", "instructor stranger"),
+    "course": ("get", "course", STAFF),
+    "course-settings": ("get", "course", "instructor"),
+    "students": ("get", "course", STAFF),
+    "add-students": ("get", "course", "instructor"),
+    "slips": ("get", "course", "instructor"),
+    "gradebook": ("get", "course", STAFF),
+    "new-assignment": ("get", "course", "instructor"),
+    "student": ("get", "student", "instructor"),
+    "assignment": ("get", "assignment", STAFF),
+    "rules": ("get", "assignment", "instructor"),
+    "progress": ("get", "assignment", STAFF),
+    "print-file": ("get", "assignment", STAFF),
+    "student-work": ("get", "assignment student", STAFF),
+    "preview": ("get", "part", STAFF),
+    "preview-sheet": ("get", "part code", STAFF),
+    "preview-solution": ("get", "part code", STAFF),
+    "sheet": ("get", "sheet", STAFF + " owner"),
+    "sheet-pdf": ("get", "sheet", STAFF + " owner"),
+    "solution-pdf": ("get", "sheet", STAFF),
+    "submission": ("get", "submission", STAFF + " owner"),
+    "draft": ("post", "sheet", "owner"),
+    "import-students": ("post", "course", "instructor"),
+    "publish": ("post", "assignment", "instructor"),
+    "retry": ("post", "assignment", "instructor"),
+    "reissue": ("post", "sheet", "instructor"),
+    "reset-code": ("post", "student", "instructor"),
+    "delete-assignment": ("post", "assignment", "instructor"),
+}
+
+
+@pytest.fixture
+def addresses(room):
+    room.ann.name = "Ann <i>Archer</i>"
+    rosters.change_student(room.instructor, room.ann)
+    room.publish()
+    sheet = room.sheet(room.ann)
+    ids = {
+        "instructor": room.instructor.pk,
+        "course": room.course.pk,
+        "student": room.ann.pk,
+        "assignment": room.assignment.pk,
+        "part": sheet.part_id,
+        "code": "47",
+        "sheet": sheet.pk,
+        "submission": hand_in(sheet, {"X1": "1"}).pk,
+    }
+    return {
+        name: reverse(name, args=[ids[thing] for thing in things.split()])
+        for name, (_, things, _) in ROUTES.items()
+    }
+
+
+def test_the_table_has_every_route():
+    apps = (account_urls, course_urls, submission_urls)
+    assert {route.name for app in apps for route in app.urlpatterns} == ROUTES.keys() | PUBLIC
+
+
+@pytest.mark.parametrize("role", [*EVERYONE.split(), "anonymous"])
+def test_each_route_serves_only_those_entitled(room, addresses, role):
+    assistant = make_instructor("assistant", is_instructor=False)
+    room.course.staff.create(user=assistant, role=Role.ASSISTANT)
+    users = {
+        "instructor": room.instructor,
+        "assistant": assistant,
+        "owner": room.ann.user,
+        "classmate": room.bob.user,
+        "stranger": make_instructor("stranger", is_admin=True),
+    }
+    client, served = browser_of(users.get(role)), set()
+    for name, (method, _, _) in ROUTES.items():
+        reply = getattr(client, method)(addresses[name])
+        if reply.status_code < 400 and "/sign-in/" not in reply.get("Location", ""):
+            served.add(name)
+    assert served == {name for name, (_, _, roles) in ROUTES.items() if role in roles.split()}
+
+
+def test_staff_cannot_submit_for_a_student_nor_an_assistant_extend(room, addresses):
+    assistant = make_instructor("assistant")
+    room.course.staff.create(user=assistant, role=Role.ASSISTANT)
+    assert browser_of(room.instructor).post(addresses["sheet"]).status_code == 403
+    assert browser_of(assistant).post(addresses["student-work"]).status_code == 403
+
+
+@pytest.mark.parametrize("language", ["en", "uk", "ru"])
+def test_pages_keep_to_the_security_policy_and_names_stay_text(room, addresses, language):
+    pages = 0
+    for role, user in [("instructor", room.instructor), ("owner", room.ann.user)]:
+        client = browser_of(user)
+        for name, (method, _, roles) in ROUTES.items():
+            if method == "get" and role in roles and not addresses[name].endswith(".pdf"):
+                page = client.get(
+                    addresses[name], headers={"Accept-Language": language}, follow=True
+                )
+                assert "default-src 'self'" in page["Content-Security-Policy"]
+                assert "no-store" in page["Cache-Control"]
+                inline = r"<style|<script(?![^>]* src=)|\s(style|on\w+)=|<i>Archer"
+                assert not re.search(inline, page.text), name
+                pages += 1
+    assert pages > 15
+
+
+def test_a_form_without_its_token_is_refused_in_plain_words(room):
+    reply = Client(enforce_csrf_checks=True).post(room.ann.user.link)
+    assert (reply.status_code, "The form has expired" in reply.text) == (403, True)
+
+
+def test_the_language_can_be_switched_before_signing_in(room, client):
+    page = client.post("/language/", {"language": "uk", "next": "/sign-in/"}, follow=True)
+    assert "Особистий код" in page.text
+    assert "не номер залікової книжки" in client.post("/sign-in/", {"code": "1"}).text
+
+
+def test_lists_take_no_more_queries_for_a_larger_class(room, addresses):
+    client = browser_of(room.instructor)
+
+    def counts():
+        found = {}
+        for name in ("home", "course", "students", "slips", "gradebook", "assignment"):
+            with CaptureQueriesContext(connection) as queries:
+                client.get(addresses[name])
+            found[name] = len(queries)
+        return found
+
+    before = counts()
+    joiners = room.enrol(*[(f"{n}47", f"Student {n}") for n in range(5)])
+    run_pending()
+    for student in joiners:
+        hand_in(room.sheet(student), {"X1": "1"})
+    assert counts() == before
