@@ -3,10 +3,8 @@
 import os
 from urllib.parse import urlsplit
 
-from grading.site import environment, web
+from grading.site import environment
 from grading.site.web import *  # noqa: F403
-
-INSTALLED_APPS = list(dict.fromkeys([*web.INSTALLED_APPS, "grading.site"]))
 
 DATA_DIR = environment.data_folder()
 SECRET_KEY = environment.secret_key(DATA_DIR)
@@ -46,6 +44,8 @@ LOGGING = {
         "grading": {"level": _level.upper()},
         # Django's warnings name each refused address, and a sign-in link is a secret.
         "django": {"handlers": [], "level": "ERROR"},
+        # Anyone can send a wrong Host header; it is refused, and needs no traceback.
+        "django.security.DisallowedHost": {"level": "CRITICAL"},
         # It warns of every request that waits for a thread, which is any busy moment.
         "waitress.queue": {"level": "ERROR"},
     },

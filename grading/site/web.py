@@ -14,6 +14,7 @@ INSTALLED_APPS = [
     "grading.courses",
     "grading.submissions",
     "grading.jobs",
+    "grading.site",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
