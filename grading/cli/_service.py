@@ -84,7 +84,8 @@ def serve(listener: socket.socket, host: str, greeting: Callable[[str], list[str
 
     name = LOOPBACK if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
     settings.ALLOWED_HOSTS.append(name)
-    address = settings.PUBLIC_URL or f"http://{name}:{listener.getsockname()[1]}"
+    direct = f"http://{name}:{listener.getsockname()[1]}"
+    address = settings.PUBLIC_URL or direct
     lines = greeting(address)
     proxy = {
         "trusted_proxy": settings.TRUSTED_PROXY,
@@ -103,7 +104,8 @@ def serve(listener: socket.socket, host: str, greeting: Callable[[str], list[str
         **(proxy if settings.TRUSTED_PROXY else {}),
     )
     with until_stopped(), workers():
-        opening = [f"Epura is running at {address}/", f"Its data is in {settings.DATA_DIR}"]
+        also = f" and, for others, at {address}/" if address != direct else ""
+        opening = [f"Epura is running at {direct}/{also}", f"Its data is in {settings.DATA_DIR}"]
         blocks = [opening, lines, ["Press Ctrl-C to stop."]]
         print("\n\n".join("\n".join(block) for block in blocks if block), flush=True)
         server.run()

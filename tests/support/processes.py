@@ -1,6 +1,7 @@
 """Starting Epura as its users do, and waiting for things to happen."""
 
 import os
+import secrets
 import shutil
 import signal
 import socket
@@ -76,7 +77,7 @@ class Service:
     def __init__(self, *arguments, folder, command=EPURA, **settings):
         folder.mkdir(parents=True, exist_ok=True)
         self.folder = folder
-        self._log = folder / f"output-{time.monotonic_ns()}.log"
+        self._log = folder / f"output-{secrets.token_hex(4)}.log"
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
                 [*command, *map(str, arguments)],
