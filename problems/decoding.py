@@ -17,9 +17,8 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _CYRILLIC = "А-Яа-яЁёЄєІіЇїҐґ"
 _WORD = re.compile(f"[A-Za-z{_CYRILLIC}]+")
 # What DOS, Mac and KOI8 Cyrillic look like when they are taken for Windows-1251.
-_GARBLED = re.compile(
-    f"[ЂЃѓ†‡€‰‹›ЉЊЌЋЏђљњќћџЎ¤¦¬®ЈЅѕј][{_CYRILLIC}]|[а-я]Я\\b|\\b[а-яё][А-Я]{{4}}|\\b[‚„…•—][а-я]{{3}}(?![^\n]*[“”])"
-)
+_GARBLED = re.compile(rf"[ЂЃѓ‚†‡€‰‹›ЉЊЌЋЏђљњќћџЎ¤¦¬®ЈЅѕј][{_CYRILLIC}]|[а-я]Я\b|\b[а-яё][А-Я]{{4}}")
+_CHANGE_OF_CASE = re.compile("[а-яёєіїґ][А-ЯЁЄІЇҐ]")
 
 
 def decode_text(data: bytes) -> str:
@@ -89,7 +88,7 @@ def _reads_as_cyrillic(text: str) -> bool:
     in_own_words, strays = 0, len(re.findall(r"\d ?Ч ?\d", text)) * 2  # That was a × sign.
     for word in _WORD.findall(text):
         count = sum(not letter.isascii() for letter in word)
-        if 2 * count > len(word):
+        if 2 * count > len(word) and len(_CHANGE_OF_CASE.findall(word)) < 2:
             in_own_words += count
         else:
             strays += count

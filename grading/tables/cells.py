@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 from problems.language import Text
 from solver.errors import InputError
@@ -88,6 +89,16 @@ class Table:
     rows: tuple[Row, ...]  # Without the empty ones.
     separator: str = ""  # Empty for a workbook.
     notices: tuple[Text, ...] = ()
+    widths: Mapping[int, int] = field(default_factory=dict)  # Fields by line, empty ones too.
+
+    def spills(self, row: Row, header: Row) -> bool:
+        """Whether a comma inside a value, left without quotes, seems to have split it."""
+        if self.separator != "," or self.widths[row.line] <= self.widths[header.line]:
+            return False
+        return len(row.cells) > len(header.cells) or any(
+            left.text[-1:].isdigit() and right.text.isdigit()
+            for left, right in pairwise(row.cells[1:])
+        )
 
 
 def gather_rows(cells: Iterable[tuple[int, int, Cell]]) -> tuple[Row, ...]:
@@ -118,4 +129,12 @@ def too_many_cells() -> InputError:
     return InputError(
         "The table has more than {limit} cells. Copy the part that is needed to a new file.",
         limit=MAX_CELLS,
+    )
+
+
+def split_by_comma(row: Row) -> InputError:
+    return InputError(
+        "Line {line} has more cells than the header. Put a value with a comma in it in quotation "
+        "marks, or separate the cells with semicolons.",
+        line=row.line,
     )

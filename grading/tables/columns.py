@@ -8,7 +8,6 @@ from grading.tables.headings import Role, is_caption
 
 _ID = re.compile(r"([^\W\d]{1,3} |№ ?)?[^\s@]*\d[^\s@]*( \d+)*")
 _EMAIL = re.compile(r"[^\s@]+@[^\s@]+")
-_NAME_PARTS: tuple[Role, ...] = ("last_name", "first_name", "middle_name")
 
 
 def _texts(rows: Sequence[Row], column: int) -> list[str]:
@@ -59,16 +58,15 @@ def guess_roles(rows: Sequence[Row], width: int) -> list[Role]:
             roles[column] = "ignore" if "email" in roles else "email"
         elif _mostly(r"\D{2,}", texts) and (not names or _continues_name(rows, names, column)):
             names.append(column)
+            roles[column] = "name"
         elif "group" not in roles and not _mostly(r"[\d\W]{5,}", texts):
             roles[column] = "group"
-    for column, role in zip(names, _NAME_PARTS, strict=False):
-        roles[column] = role if len(names) > 1 else "name"
     return roles
 
 
 def _continues_name(rows: Sequence[Row], names: list[int], column: int) -> bool:
     is_whole = _mostly(r".+ .+", _texts(rows, names[0]))
-    return column == names[-1] + 1 and len(names) < len(_NAME_PARTS) and not is_whole
+    return column == names[-1] + 1 and len(names) < 3 and not is_whole
 
 
 def split_typed(row: Row, separator: str) -> Row:
@@ -76,7 +74,7 @@ def split_typed(row: Row, separator: str) -> Row:
 
     Where two words could equally be the ID, both are left in its cell with a line break between.
     """
-    line = f"{separator.strip()} ".join(row.filled)
+    line = ("," if separator == "," else " ").join(row.filled)
     if is_caption(line):
         return Row(row.line, (Cell(line),))
     line = re.sub(r"^\d{1,3}[.)](?!\d)|^\d{1,3}\s(?=.*\d{3})", "", line)

@@ -8,7 +8,7 @@ Role = Literal[
     "id", "name", "last_name", "first_name", "middle_name", "group", "email", "number", "ignore"
 ]
 
-_LOOK_ALIKES = str.maketrans("aceiopxykmhtbёї", "асеіорхукмнтвеі")
+LATIN_TO_CYRILLIC = str.maketrans("aceiopxykmhtb", "асеіорхукмнтв")
 _NUMBER = "(№|n|no|nr|number|номер|ном)"
 _WHOSE = "(студента|студентов|студентів|здобувача(вищої)?(освіти)?|обучающегося|слухача|слушателя)?"
 # Over headings in lower case, without spaces or punctuation. Where several columns have one role,
@@ -17,7 +17,7 @@ _PATTERNS: tuple[tuple[Role, str], ...] = (
     ("id", "sisuserid"),
     (
         "id",
-        f"{_NUMBER}?(залік|залик|зач[её]т|залкн|зачкн)[а-яії]*(кн|к[аиі]).*|{_NUMBER}(зк|залік.*)",
+        f"{_NUMBER}?(залік|залик|зач[её]т)[а-яії]*(кн|к[аиі]).*|{_NUMBER}?за[лч]кн.*|{_NUMBER}(зк|залік.*)",
     ),
     ("id", f"student(id|card)?{_NUMBER}|studentid|idnumber|recordbook{_NUMBER}?|matric.*"),
     ("id", f"(індивідуальний|индивидуальный|ідентифікаційний|идентификационный)номер{_WHOSE}"),
@@ -41,7 +41,7 @@ _PATTERNS: tuple[tuple[Role, str], ...] = (
     ("ignore", "notes?|comments?|примітк[аи]|примечани[ея]|institution|department|rootaccount"),
 )
 _CAPTION = re.compile(
-    r"(#|(список|групп?а|підгрупа|подгруппа|всього|усього|разом|всего|итого|декан|староста|куратор"
+    r"(#(?!\d|[A-Z/0]+[!?]|N/A)|(список|групп?а|підгрупа|подгруппа|всього|усього|разом|всего|итого|декан|староста|куратор"
     r"|викладач|преподаватель|list|roster|group|total|students|exported|generated)\b)",
     re.IGNORECASE,
 )
@@ -53,7 +53,7 @@ def _recognised(heading: str) -> tuple[Role, int] | None:
     if any(map(str.isdigit, folded)):
         return None
     # Ukrainian is often typed with a Latin i, and other look-alikes creep in.
-    spellings = [folded] if folded.isascii() else [folded, folded.translate(_LOOK_ALIKES)]
+    spellings = [folded] if folded.isascii() else [folded, folded.translate(LATIN_TO_CYRILLIC)]
     for rank, (role, pattern) in enumerate(_PATTERNS):
         if any(re.fullmatch(pattern, spelling) for spelling in spellings):
             return role, rank
@@ -63,6 +63,11 @@ def _recognised(heading: str) -> tuple[Role, int] | None:
 def role_of(heading: str) -> Role | None:
     found = _recognised(heading)
     return found[0] if found else None
+
+
+def names_student(heading: str) -> bool:
+    """Whether it is the heading of an ID or a name. A title may say "Group" or "Date" too."""
+    return role_of(heading) in ("id", "name", "last_name", "first_name")
 
 
 def roles_of(headings: list[str]) -> list[Role | None]:

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -80,8 +81,7 @@ def _from_workbook(data: bytes, is_heading: IsHeading) -> Table:
         # A CSV file that was opened with the wrong separator, and so saved in one column.
         lines = {row.line: row[0].text for row in rows}
         text = "\n".join(lines.get(line + 1, "") for line in range(rows[-1].line))
-        table = _from_text(text, is_heading)
-        return Table(table.rows, table.separator, notices)
+        return replace(_from_text(text, is_heading), notices=notices)
     return Table(rows, notices=notices)
 
 
@@ -94,7 +94,14 @@ def _from_text(text: str, is_heading: IsHeading) -> Table:
         separator = declared[1]
     else:
         separator = max(_SEPARATORS, key=lambda sign: _fitness(lines, sign, is_heading))
-    return Table(gather_rows(_cells(lines, separator)), separator)
+    widths = {}
+
+    def cells() -> Iterator[tuple[int, int, Cell]]:
+        for line, record in _records(lines, separator):
+            widths[line] = len(record)
+            yield from ((line, at, text_cell(text)) for at, text in enumerate(record, 1) if text)
+
+    return Table(gather_rows(cells()), separator, widths=widths)
 
 
 def _fitness(lines: list[str], separator: str, is_heading: IsHeading) -> tuple[int, int]:
@@ -109,7 +116,7 @@ def _fitness(lines: list[str], separator: str, is_heading: IsHeading) -> tuple[i
     return _most_headings(top, is_heading), max(widths.values(), default=0)
 
 
-def _cells(lines: list[str], separator: str) -> Iterator[tuple[int, int, Cell]]:
+def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     done = 0
     try:
@@ -118,9 +125,8 @@ def _cells(lines: list[str], separator: str) -> Iterator[tuple[int, int, Cell]]:
                 # A cell may hold a line break, but a stray quote must not swallow the next rows.
                 spanned = lines[done : reader.line_num]
                 list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
-            for column, text in enumerate(record, 1):
-                if text:
-                    yield done + 1, column, text_cell(text)
+            if any(record):
+                yield done + 1, record
             done = reader.line_num
     except csv.Error:
         raise InputError(

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import get_args
 
-from grading.tables.cells import Row, Table
+from grading.tables.cells import Row, Table, split_by_comma
 from grading.tables.columns import counts_rows, guess_roles, id_candidates, split_typed
-from grading.tables.headings import Role, is_caption, role_of, roles_of
+from grading.tables.headings import Role, is_caption, names_student, role_of, roles_of
 from grading.tables.ids import id_key, student_id
 from grading.tables.reading import header_index, read_table
 from problems.language import Text, phrase
@@ -25,7 +25,7 @@ ROLES: dict[Role, Text] = {
     "ignore": phrase("Not used"),
 }
 _NAME_PARTS: tuple[Role, ...] = ("last_name", "first_name", "middle_name")
-_MAX_LENGTH = 200
+_ID_AND_NAME = re.compile(r"^\d{3,} [^\W\d]{2}|^\D{4,} \d{3,}$")
 _CANVAS_EXTRAS = re.compile("points possible|(manual|automatic) posting|muted", re.IGNORECASE)
 
 
@@ -61,6 +61,7 @@ class _Layout:
     roles: list[Role]
     header: Row = field(default_factory=lambda: Row(0, ()))
     notices: list[Text] = field(default_factory=list)
+    split: set[Row] = field(default_factory=set)  # By a comma that was meant to be inside a cell.
 
     def text(self, row: Row, *roles: Role) -> str:
         """What a row has in the columns with these roles, in the order of the roles."""
@@ -76,7 +77,7 @@ def read_roster(
     `columns` corrects an earlier reading: a key of `ROLES` for each of its `Roster.columns`.
     """
     try:
-        table = read_table(data, role_of)
+        table = read_table(data, names_student)
     except InputError as error:
         roster = Roster(errors=(error,))
     else:
@@ -105,7 +106,7 @@ def _from_table(table: Table, chosen: Sequence[str] | None) -> Roster:
 
 
 def _by_header(table: Table) -> _Layout | None:
-    index = header_index(table.rows, role_of)
+    index = header_index(table.rows, names_student)
     if index is None:
         return None
     header, rows = table.rows[index], table.rows[index + 1 :]
@@ -117,6 +118,13 @@ def _by_header(table: Table) -> _Layout | None:
         return None
     layout = _Layout(rows, [role or "ignore" for role in found], header)
     roles = layout.roles
+    if table.separator == "," and roles[table.widths[header.line] - 1 :][:1] == ["name"]:
+        # The rest of a line such as `0407,Sample, Ann` can only be more of the name.
+        roles[len(header.cells) :] = ["name"] * (len(roles) - len(header.cells))
+    else:
+        layout.split = {
+            row for row in rows if table.spills(row, header) and row[len(header.cells)].text
+        }
     if "name" in roles and "last_name" in roles:
         whole = "first_name" in roles
         roles[roles.index("name")] = "ignore" if whole else "first_name"
@@ -127,7 +135,7 @@ def _by_header(table: Table) -> _Layout | None:
             roles[roles.index("id")], roles[better[0]] = "number", "id"
     if not {"name", *_NAME_PARTS} & set(roles):
         for column, role in enumerate(guess_roles(rows, len(roles))):
-            if found[column] is None and role in ("name", *_NAME_PARTS):
+            if found[column] is None and role == "name":
                 roles[column] = role
     for row in table.rows[:index]:
         if "id" in roles and re.search(r"\d{3}", layout.text(row, "id")) and len(row.filled) > 1:
@@ -139,8 +147,11 @@ def _by_values(table: Table) -> _Layout:
     rows = [row for row in table.rows if not is_caption(row.filled[0])]
     roles = guess_roles(rows, _width(table.rows))
     layout = _Layout(table.rows, roles)
-    if len(roles) == 1 or (table.separator == "," and not _is_regular(layout, rows)):
-        typed = [split_typed(row, table.separator) for row in table.rows]
+    undivided = any(len(row.cells) == 1 and _ID_AND_NAME.search(row.excerpt) for row in rows[1:])
+    if len(roles) == 1 or undivided or (table.separator == "," and not _is_regular(layout, rows)):
+        top = " ".join(table.rows[0].filled)
+        has_header = not re.search(r"\d", top) and sum(map(bool, map(role_of, top.split()))) > 1
+        typed = [split_typed(row, table.separator) for row in table.rows[has_header:]]
         return _Layout(typed, ["id", "name", "group", "email"])
     first = table.rows[0]
     if layout.text(first, "id") and not re.search(r"\d", " ".join(first.filled)):
@@ -189,17 +200,19 @@ def _skipped(row: Row) -> Text:
 
 def _is_student(row: Row, layout: _Layout) -> bool:
     filled = row.filled
+    whole = " ".join(filled)
     if (
-        " ".join(filled) == layout.text(row, "number") and not re.search(r"[^\d.)]", filled[0])
-    ) or (layout.header.cells and filled == layout.header.filled):
-        return False
-    counted = len(filled) > 1 and filled == [str(n + 1) for n in range(len(filled))]
-    if counted or not filled or _CANVAS_EXTRAS.fullmatch(filled[0]):
-        return False
+        not re.search(r"\w", whole)
+        or filled == layout.header.filled
+        or (whole == layout.text(row, "number") and whole.rstrip(".)").isdigit())
+        or (len(filled) > 1 and filled == [str(n + 1) for n in range(len(filled))])
+        or any(map(_CANVAS_EXTRAS.fullmatch, filled))
+    ):
+        return False  # A rule, the header again, a spare numbered line or the columns' numbers.
     has_id = bool(layout.text(row, "id"))
     name = layout.text(row, "name", *_NAME_PARTS)
     if (
-        (is_caption(filled[0]) and not (has_id and name and re.search(r"\d{3}", " ".join(filled))))
+        (is_caption(filled[0]) and not (has_id and name and re.search(r"\d{3}", whole)))
         or (not has_id and name in ("Student, Test", "Student Test", "Test Student"))
         or (not has_id and not name and len(filled) == 1 and not layout.text(row, "email"))
     ):
@@ -246,6 +259,8 @@ def _layout_error(layout: _Layout) -> InputError | None:
 
 
 def _student(row: Row, layout: _Layout) -> Student:
+    if row in layout.split:
+        raise split_by_comma(row)
     cell = row[layout.roles.index("id")]
     if "\n" in cell.text:
         raise InputError(
@@ -255,15 +270,16 @@ def _student(row: Row, layout: _Layout) -> Student:
         )
     identifier = student_id(cell, row.line)
     name = layout.text(row, "name", *_NAME_PARTS)
+    if name and not re.search("[а-яі]", name.lower()):
+        name = layout.text(row, "name", "first_name", "middle_name", "last_name")
     group, email = layout.text(row, "group"), layout.text(row, "email")
     if not name:
         raise InputError("Line {line}: the name is missing.", line=row.line)
-    if max(map(len, (name, group, email))) > _MAX_LENGTH:
-        raise InputError(
-            "Line {line}: a cell is longer than {limit} characters.",
-            line=row.line,
-            limit=_MAX_LENGTH,
-        )
+    for text, limit in ((name, 200), (group, 100), (email, 254)):
+        if len(text) > limit:
+            raise InputError(
+                "Line {line}: a cell is longer than {limit} characters.", line=row.line, limit=limit
+            )
     if re.search("[?\ufffd]", name):
         layout.notices.append(
             phrase(

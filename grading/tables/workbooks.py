@@ -13,6 +13,7 @@ from xml.etree.ElementTree import Element, parse
 from zipfile import ZipFile
 
 from grading.tables.cells import (
+    MAX_CELLS,
     MAX_UNPACKED_MEGABYTES,
     Cell,
     Row,
@@ -47,7 +48,7 @@ def read_sheets(data: bytes) -> dict[str, tuple[Row, ...]]:
             if rows := gather_rows(cells):
                 sheets[name] = rows
                 count += sum(len(row.cells) for row in rows)
-            if count > _MAX_VISITED // 10:
+            if count > MAX_CELLS:
                 raise too_many_cells()
     except InputError:
         raise
