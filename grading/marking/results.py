@@ -20,6 +20,7 @@ Slip = Literal[
     "rounding",
     "too-weak",
     "too-heavy",
+    "zeros",
 ]
 
 
@@ -63,4 +64,5 @@ def slip_wording(slip: Slip, language: str) -> str:
         "rounding": _("The rounding is too coarse. Keep at least three significant figures."),
         "too-weak": _("This section is too weak."),
         "too-heavy": _("This section is needlessly heavy: a lighter one will do."),
+        "zeros": _("A zero earns no marks in a form that is filled with zeros."),
     }[slip]
