@@ -21,7 +21,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @cache
-def _catalogue(code: str) -> dict[str, str]:
+def translations(code: str) -> dict[str, str]:
     """Every part's translations. The .po files are read as they are, so nothing is compiled."""
     from babel.messages.pofile import read_po
 
@@ -55,7 +55,7 @@ class Language:
             raise InputError("Unknown language “{code}”: choose en, uk or ru.", code=self.code)
 
     def __call__(self, template: str, /, **values: object) -> str:
-        translated = template if self.code == "en" else _catalogue(self.code).get(template)
+        translated = template if self.code == "en" else translations(self.code).get(template)
         return (translated or template).format_map(
             {name: self._spelled(value) for name, value in values.items()}
         )

@@ -2,7 +2,9 @@ import gettext
 import re
 
 import pytest
+from babel.messages.pofile import read_po
 
+from problems.language import LOCALE, translations
 from tools.translations import TRANSLATED, parts, untranslated, updated
 
 PLACEHOLDER = re.compile(r"\{\w+\}|%\(\w+\)[sd]")
@@ -22,6 +24,14 @@ def test_every_message_is_translated_with_its_placeholders(part, code):
             expected = set(PLACEHOLDER.findall(" ".join(forms(message.id))))
             for translation in forms(message.string):
                 assert set(PLACEHOLDER.findall(translation)) == expected, message.id
+
+
+@pytest.mark.parametrize("code", TRANSLATED)
+def test_parts_agree_on_a_message_that_they_share(code):
+    for path in (LOCALE / code).glob("*.po"):
+        with path.open("rb") as file:
+            own = {message.id: message.string for message in read_po(file) if message.id}
+        assert own == {message: translations(code).get(message) for message in own}, path.name
 
 
 @pytest.mark.parametrize("code", TRANSLATED)

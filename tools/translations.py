@@ -7,6 +7,7 @@ installed Epura needs no gettext.
 import io
 import sys
 from collections.abc import Iterator
+from contextlib import redirect_stderr
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,7 +17,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
-from problems.language import LANGUAGES, LOCALE
+from problems.language import LANGUAGES, LOCALE, translations
 
 ROOT = Path(__file__).parent.parent
 TRANSLATED = [code for code in LANGUAGES if code != "en"]
@@ -49,13 +50,16 @@ def _sources(place: Path) -> list[Path]:
 
 
 def parts() -> Iterator[Part]:
-    """The solver, the core of `problems`, each kind of problem, and each package of `grading`.
+    """Each package of the source, and each kind of problem.
 
     A package with a `locale` folder of its own is translated by Django.
     """
     kinds = ROOT / "problems" / "kinds"
-    yield Part("solver", _sources(ROOT / "solver"))
-    yield Part("problems", [f for f in _sources(ROOT / "problems") if kinds not in f.parents])
+    for top in (ROOT / "solver", ROOT / "problems"):
+        yield Part(top.name, sorted([*top.glob("*.py"), *top.glob("kinds/__init__.py")]))
+        for package in sorted(file.parent for file in top.glob("*/__init__.py")):
+            if package != kinds:
+                yield Part(f"{top.name}_{package.name}", _sources(package))
     for place in sorted([*kinds.iterdir(), *(ROOT / "grading").iterdir()]):
         # The command line speaks English only.
         if not place.name.startswith("_") and place.name != "cli":
@@ -75,7 +79,10 @@ def _extracted(part: Part) -> Catalog:
         if file.suffix == ".html":
             # Django's rendering of a template is not valid Python until it is flush left.
             source = "\n".join(line.lstrip() for line in templatize(source).splitlines())
-        for _, message, _, context in extract("python", io.BytesIO(source.encode()), KEYWORDS):
+        # Babel warns on standard error of f-strings even among a message's values.
+        with redirect_stderr(io.StringIO()):
+            found = list(extract("python", io.BytesIO(source.encode()), KEYWORDS))
+        for _, message, _, context in found:
             template.add(message, context=context)
     return template
 
@@ -93,7 +100,10 @@ def updated(part: Part, code: str) -> Catalog:
                 message.id if isinstance(message.id, str) else message.id[0], message.context
             )
             blank = ("",) * catalogue.num_plurals if message.pluralizable else ""
-            catalogue.add(message.id, known.string if known else blank, context=message.context)
+            # Parts outside Django share one look-up, so a message has one translation in them all.
+            shared = "" if part.django_locale else translations(code).get(str(message.id), "")
+            string = (known.string if known else "") or shared or blank
+            catalogue.add(message.id, string, context=message.context)
     return catalogue
 
 

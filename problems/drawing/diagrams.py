@@ -1,7 +1,8 @@
 """Hatched diagrams along members, with their ordinates and signs."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from problems.drawing import symbols
@@ -40,18 +41,44 @@ def draw_diagrams(
         return
     noise = max(noise, 1e-9 * largest)
     written: list[tuple[Vector, str]] = []
-    drawn = [_Drawn(plot, height / largest, noise) for plot in plots.values()]
+    drawn = [_Drawn(plot, height / largest, noise) for plot in _joined(plots.values(), noise)]
     for one in drawn:
         one.hatch(canvas)
+    for one in drawn:
+        written += [(tip, spell(abs(value))) for value, tip in one.level_corners()]
     for one in drawn:
         if signs:
             one.signs(canvas)
         for value, tip, toward in one.ordinates(peaks):
             text = spell(abs(value))
-            # Members in line share the ordinate at their joint.
+            # Stretches in line share the ordinate at their joint.
             if not any(text == other and abs(tip - place) < 2 for place, other in written):
                 written.append((tip, text))
                 canvas.label(text, tip, toward, size=_ORDINATE_SIZE, gap=1)
+
+
+def _joined(plots: Iterable[Plot], noise: float) -> list[Plot]:
+    """Members in line that carry one constant value make one rectangle, with one ordinate."""
+
+    def level(plot: Plot) -> float:
+        values = [value for _, value in plot.diagram.landmarks()]
+        return values[0] if max(values) - min(values) <= noise else math.nan
+
+    joined: list[Plot] = []
+    for plot in plots:
+        for index, earlier in enumerate(joined):
+            in_line = abs(earlier.end - plot.start) + abs(earlier.up - plot.up) < 1e-6
+            if (
+                in_line
+                and earlier.colour == plot.colour
+                and abs(level(earlier) - level(plot)) <= noise
+            ):
+                constant = Diagram.line(1.0, level(plot), level(plot))
+                joined[index] = replace(earlier, diagram=constant, end=plot.end)
+                break
+        else:
+            joined.append(plot)
+    return joined
 
 
 @dataclass(frozen=True)
@@ -94,11 +121,21 @@ class _Drawn:
                     centre = self.foot(place) + self.plot.up * (reach if value > 0 else -reach)
                     symbols.sign(canvas, centre, value > 0, self.plot.colour)
 
+    def _is_level(self, piece: Piece) -> bool:
+        marks = piece.landmarks()
+        return len(marks) == 2 and abs(marks[0][1] - marks[1][1]) <= self.noise
+
+    def level_corners(self) -> Iterator[tuple[float, Vector]]:
+        """A rectangle's one ordinate, written at its middle, also stands for its corners."""
+        for piece in filter(self._is_level, self.pieces()):
+            if abs(self.foot(piece.end) - self.foot(piece.start)) > 5:
+                yield from ((value, self.tip(place, value)) for place, value in piece.landmarks())
+
     def ordinates(self, peaks: bool) -> Iterator[tuple[float, Vector, Vector]]:
         along = unit(self.plot.end - self.plot.start)
         for piece in self.pieces():
             marks = piece.landmarks()
-            if abs(marks[0][1] - marks[-1][1]) <= self.noise and len(marks) == 2:
+            if self._is_level(piece):
                 marks = [(piece.start + (piece.end - piece.start) / 2, marks[0][1])]
             for place, value in marks if peaks or len(marks) < 3 else (marks[0], marks[-1]):
                 if abs(value) > self.noise:

@@ -29,7 +29,7 @@ def draw_dimensions(scheme: Scheme, text: DimensionText) -> None:
     canvas.place_labels()
     low, high = canvas.corners
     points = [scheme.view.at(*point) for point in marked_points(scheme.structure)]
-    for axis, along, outward, level in ((0, 1, -1j, low.imag - 15), (1, 1j, 1, high.real + 8)):
+    for axis, along, outward, level in ((0, 1, -1j, low.imag - 15), (1, 1j, 1, high.real + 10)):
         # Of the points on one line, the extension line starts from the nearest.
         order = sorted(range(len(points)), key=lambda i: (points[i] / outward).real)
         by_place = {round((points[i] / along).real, 3): i for i in order}
@@ -39,7 +39,7 @@ def draw_dimensions(scheme: Scheme, text: DimensionText) -> None:
             i: place * along + level * (1 if axis else 1j) for place, i in sorted(by_place.items())
         }
         for index, foot in feet.items():
-            reach = min(abs(foot - points[index]) - 5, 10 if axis else 12)
+            reach = min(abs(foot - points[index]) - 5, 7 if axis else 12)
             canvas.line(foot - outward * reach, foot + outward * 3, pen=THIN)
         for first, second in pairwise(feet):
             side = 1 if axis else 1j

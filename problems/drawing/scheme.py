@@ -136,8 +136,16 @@ class Scheme:
         self, point: Vector, sense: float, text: str, taken: list[Vector], colour: str = LOAD
     ) -> None:
         side = freest(taken, COMPASS)
-        middle = symbols.couple(self.canvas, point, side, sense, colour, radius=15)
-        self.canvas.label(text, middle, side, colour=colour)
+        supported = any(self.view.nodes[node] == point for node in self.structure.supports)
+        if crowding(side, taken) < -0.1 or not supported:
+            middle = symbols.couple(self.canvas, point, side, sense, colour, radius=15)
+            self.canvas.label(text, middle, side, colour=colour)
+            return
+        # Between a member and its support there is no room, so the arc crosses the member.
+        side = taken[0]
+        symbols.couple(self.canvas, point, side, sense, colour, radius=15, sweep=150)
+        corner = side * cmath.rect(1, -0.9 * sense / abs(sense))
+        self.canvas.label(text, point + corner * 15, corner, colour=colour)
 
     def redundant(self, redundant: Redundant, text: str) -> None:
         """A released link's force in its positive sense."""
@@ -163,7 +171,7 @@ class Scheme:
         for side, sense in ((before, 1), (after, -1)):
             if redundant.force == "M":
                 symbols.couple(
-                    self.canvas, point + side * 2, side, sense, DIAGRAM, radius=11, sweep=110
+                    self.canvas, point + side * 2, side, sense, DIAGRAM, radius=13, sweep=75
                 )
             elif redundant.force == "N":
                 beside = point + along * 5j

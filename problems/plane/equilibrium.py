@@ -76,8 +76,8 @@ def load_resultants(structure: Structure, about: Place) -> Iterator[tuple[float,
         if isinstance(load, NodeLoad):
             yield _resultant(structure.nodes[load.node], load.fx, load.fy, load.m, about)
         elif parts := [
-            _resultant(structure.point(load.member, at), *forces, about)
-            for at, *forces in as_points(load)
+            _resultant(structure.point(load.member, at), fx, fy, m, about)
+            for at, fx, fy, m in as_points(load)
         ]:
             fx, fy, m = (round(sum(column), 10) for column in zip(*parts, strict=True))
             yield fx, fy, m

@@ -81,10 +81,10 @@ def _moments(structure: Structure) -> Iterator[Ordinate]:
         if len(ends) == 1 or (plain and sorted(end for _, end in ends) == [0, 1]):
             yield Ordinate("M", node, tuple(ends), phrase("Bending moment at {node}", node=node))
             continue
-        for end in ends:
-            letters = _named(structure, end)[1]
+        for own in ends:
+            letters = _named(structure, own)[1]
             label = phrase("Bending moment at {node} in {member}", node=node, member=letters)
-            yield Ordinate("M", letters, (end,), label)
+            yield Ordinate("M", letters, (own,), label)
 
 
 def _own(loading: Loading, member: str, force: str) -> Diagram:

@@ -105,8 +105,9 @@ def simpson(_: Language, unit: State, actual: State) -> tuple[str, list[float]]:
     """The bending integral by Simpson's formula: the sum with its numbers, and its terms."""
     terms, values = [], []
     for name, member in actual.structure.members.items():
-        pairs = actual.members[name].M.paired(unit.members[name].M) if member.EI else ()
-        for piece, straight in pairs:
+        if member.EI is None:
+            continue
+        for piece, straight in actual.members[name].M.paired(unit.members[name].M):
             places = piece.start, (piece.start + piece.end) / 2, piece.end
             samples = [(actual.tidy(piece(x), "M"), unit.tidy(straight(x), "M")) for x in places]
             inner = [

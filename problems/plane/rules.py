@@ -13,6 +13,7 @@ def sign_rules(_: Language, settings: PlaneSettings) -> list[str]:
         )
         + " "
         + moment_side(_, settings),
+        _("The indices name the section: $Q_{{BC}}$ is in member $BC$, right next to $B$."),
     ]
 
 

@@ -1,4 +1,4 @@
-"""A scheme of a problem file: a structure file whose numbers are expressions in the given values."""
+"""A scheme of a problem file: a structure file whose numbers are expressions in given values."""
 
 from collections.abc import Mapping
 from typing import Any, Literal
@@ -9,19 +9,9 @@ from solver.expressions import evaluate
 from solver.plane.model import Structure
 from solver.plane.reading import KEYS, read_structure
 
-_NAMES = {
-    "from",
-    "to",
-    "hinges",
-    "restrain",
-    "node",
-    "member",
-    "support",
-    "dof",
-    "hinge",
-    "cut",
-    "force",
-}
+# Keys whose values are names, not expressions.
+_NAMES = {"from", "to", "hinges", "restrain", "node", "member"}
+_NAMES |= {"support", "dof", "hinge", "cut", "force"}
 
 
 class PlaneScheme(Section):

@@ -84,7 +84,8 @@ def formula_of(
                     + right
                 )
             case ast.BinOp(op=ast.Div()) if flat:
-                return f"{leading(node.left)}/{wrapped(node.right, ast.Add, ast.Sub, ast.Mult, ast.Div)}"
+                below = wrapped(node.right, ast.Add, ast.Sub, ast.Mult, ast.Div)
+                return f"{leading(node.left)}/{below}"
             case ast.BinOp(op=ast.Div()):
                 return f"\\frac{{{spell(node.left)}}}{{{spell(node.right)}}}"
             case ast.BinOp(op=ast.Pow()):

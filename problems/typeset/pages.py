@@ -1,7 +1,7 @@
 """Blocks laid out on A4 pages."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from problems.typeset.blocks import Block, Document, Figures, Heading, Paragraph, Table
@@ -99,7 +99,7 @@ def _table(table: Table) -> Iterator[_Strip]:
         subheading = len(row) == 1 and len(edges) > 2
         shaded = subheading or (table.header and not number)
         limits = [*edges[: len(row)], edges[-1]]
-        widths = [b - a - 2 * _CELL_PADDING for a, b in zip(limits, limits[1:], strict=False)]
+        widths = [b - a - 2 * _CELL_PADDING for a, b in pairwise(limits)]
         cells = [lines(cell, _TABLE_SIZE, width) for cell, width in zip(row, widths, strict=True)]
         heights = [sum(_line_height(box, _TABLE_SIZE) for box in cell) for cell in cells]
         height = max(heights) + (2 if subheading else 4.5)
@@ -155,6 +155,7 @@ def _strips(blocks: Sequence[Block]) -> Iterator[_Strip]:
     for block, following in zip(blocks, [*blocks[1:], None], strict=True):
         if isinstance(block, Table):
             yield from _table(block)
+            yield _Strip(3, [])
         elif isinstance(block, Figures):
             yield from _figures(block)
         else:
@@ -179,7 +180,7 @@ def paginate(document: Document) -> list[list[Placed]]:
         if strips[index].with_next and together < TOP - BOTTOM:
             needed[index] = together
     for strip, room in zip(strips, needed, strict=True):
-        if y - room < BOTTOM and pages[-1]:
+        if y - room < BOTTOM and pages[-1] and strip.content:
             pages.append([])
             y = TOP
             if strip.repeated_header:

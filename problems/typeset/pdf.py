@@ -42,7 +42,7 @@ def _canvas(output: io.BytesIO, first: Document) -> Canvas:
         invariant=1,
         lang=first.language,
         # Without this every page would name Helvetica, which is not embedded.
-        initialFontName=font("regular").fontName,
+        initialFontName=font("regular").fontName,  # type: ignore[arg-type]
     )
     canvas.setTitle(plain(first.title))
     canvas.setCreator("Epura")

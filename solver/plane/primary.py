@@ -76,8 +76,8 @@ def _require_stable_primary(
 def _candidates(structure: Structure) -> Iterator[tuple[Redundant, tuple[str, str]]]:
     """Every link with its unknown, in the order in which a student would think of releasing it."""
     # Starting from the weakest support tends to leave a cantilever, the easiest primary system.
-    supports = sorted(list(structure.supports.items())[::-1], key=lambda s: len(s[1].held))
-    for node, support in supports:
+    supports = sorted(structure.supports.items(), key=lambda entry: -len(entry[1].held))
+    for node, support in reversed(supports):
         for direction in sorted(support.held, key=("rot", "x", "y").index):
             yield SupportLink(node, direction), (node, direction)
     members = list(reversed(list(structure.members.items())))

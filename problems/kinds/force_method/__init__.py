@@ -44,7 +44,7 @@ class ForceMethodFrame(Solution):
         self.solved = analyse(self.frame)
         if not 1 <= self.solved.indeterminacy <= MAX_REDUNDANTS:
             raise InputError(
-                "The frame must be 1 to {limit} times indeterminate, and this one has degree {degree}.",
+                "The frame must be 1 to {limit} times indeterminate; this one's degree is {degree}.",
                 limit=MAX_REDUNDANTS,
                 degree=self.solved.indeterminacy,
             )
@@ -68,8 +68,8 @@ class ForceMethodFrame(Solution):
         ]
         stress = _.quantity(self.settings.allowed_stress, "MPa")
         sizing = _(
-            "The redundants are positive as drawn. Only bending counts in displacements. The allowed "
-            "stress is {stress}; the I-beams are those of GOST 8239.",
+            "The redundants are positive as drawn. Only bending counts in displacements. The "
+            "allowed stress is {stress}; the I-beams are those of GOST 8239.",
             stress=stress,
         )
         overstress = (

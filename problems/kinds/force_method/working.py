@@ -21,13 +21,14 @@ from problems.plane.ordinates import ordinates
 from problems.plane.products import product_table, simpson, vereshchagin
 from problems.plane.rules import moment_side
 from problems.rolled import sections
+from problems.solution import Release
 from problems.steps import Step
 from problems.typeset.blocks import Block, Figures, Paragraph, Table
-from problems.typeset.formulas import added, amount, factor, named
+from problems.typeset.formulas import added, amount, named
 from problems.worked import Worked, formula, numbered
 from solver.errors import UnstableError
 from solver.plane.force_method import ForceMethod
-from solver.plane.model import Cut
+from solver.plane.model import Cut, Redundant
 
 
 class FrameWorking:
@@ -38,7 +39,7 @@ class FrameWorking:
         self.frame = solved.structure
         self.worked = Worked(_, steps)
         self.numbers = range(1, solved.indeterminacy + 1)
-        self.small = View(self.frame, 105, 85)
+        self.small = View(self.frame, 125, 100)
 
     def blocks(self) -> list[Block]:
         _ = self.language
@@ -69,15 +70,12 @@ class FrameWorking:
         held = sum(len(support.held) for support in frame.supports.values())
         contours = len(frame.members) - len(frame.nodes) + 1
         hinges = held + 3 * contours - 3 - self.solved.indeterminacy
-        yield Paragraph(
-            _(
-                "Support links: {links}; closed contours: {contours}; simple hinges: {hinges}. "
-                "Statics gives three equations, and each hinge one more:",
-                links=held,
-                contours=contours,
-                hinges=hinges,
-            )
-        )
+        facts = [_("Support links: {count}; equations of statics: 3.", count=held)]
+        if contours:
+            facts.append(_("Closed contours, each adding three links: {count}.", count=contours))
+        if hinges:
+            facts.append(_("Simple hinges, each adding an equation: {count}.", count=hinges))
+        yield Paragraph(" ".join(facts))
         terms = [
             str(held),
             *[f"3·{contours}"] * bool(contours),
@@ -85,11 +83,7 @@ class FrameWorking:
             *[f"−{hinges}"] * bool(hinges),
         ]
         yield formula(f"n = {added(terms)} = {self.solved.indeterminacy}")
-        yield Paragraph(
-            _(
-                "No displacement is possible along a released link, which gives the canonical equations:"
-            )
-        )
+        yield Paragraph(_("The canonical equations say that nothing moves along a released link:"))
         for i in self.numbers:
             yield formula(
                 added([*(f"δ_{{{i}{k}}}X_{k}" for k in self.numbers), f"Δ_{{{i}F}}"]) + " = 0"
@@ -200,7 +194,8 @@ class FrameWorking:
                 for at, value in piece.landmarks()[1:-1]:
                     yield Paragraph(
                         _(
-                            "In {member}, $Q$ passes through zero {distance} from {node}, where $M$ has a peak:",
+                            "In {member}, $Q$ passes through zero {distance} from {node}, "
+                            "where $M$ has a peak:",
                             member=f"${named(name)}$",
                             distance=_.quantity(at, "m"),
                             node=f"${member.start}$",
@@ -217,7 +212,7 @@ class FrameWorking:
         yield Figures(
             [
                 diagram_figure(
-                    View(self.frame, 170, 120),
+                    View(self.frame, 200, 140),
                     _,
                     "M",
                     final,
@@ -226,7 +221,7 @@ class FrameWorking:
                 )
             ]
         )
-        view = View(self.frame, 140, 105)
+        view = View(self.frame, 160, 115)
         yield Figures(
             [diagram_figure(view, _, f, final, self.settings, diagram_caption(_, f)) for f in "QN"]
         )
@@ -247,7 +242,12 @@ class FrameWorking:
         _ = self.language
         own = set(self.solved.primary.redundants)
         choices = combinations(links(self.solved).items(), len(own))
-        for choice in sorted(choices, key=lambda choice: len(own & {link for _, link in choice})):
+
+        def awkwardness(choice: Sequence[tuple[Release, Redundant]]) -> int:
+            """New links come first, and hinges before forces: they leave the usual supports."""
+            return sum(3 * (link in own) + (not is_moment(link)) for _release, link in choice)
+
+        for choice in sorted(choices, key=awkwardness):
             redundants = tuple(link for _, link in choice)
             try:
                 other = ForceMethod(replace(self.frame, redundants=redundants))
@@ -277,18 +277,21 @@ class FrameWorking:
         allowed, modulus = self.settings.allowed_stress, sections("i_beams")[name]["Wx_cm3"]
         yield formula(f"M_{{max}} = {self.worked.result('M_max')}")
         yield formula(
-            f"W = \\frac{{M_{{max}}}}{{[σ]}} = \\frac{{{_.number(largest)}·10^3}}{{{_.number(allowed)}}} = "
+            "W = \\frac{M_{max}}{[σ]} = "
+            f"\\frac{{{_.number(largest)}·10^3}}{{{_.number(allowed)}}} = "
             + self.worked.result("W_req")
         )
         yield Paragraph(
             _(
-                "The lightest I-beam that carries it is No. {name}, with $W_x$ = {modulus}. Its stress is:",
+                "The lightest I-beam that carries it is No. {name}, with $W_x$ = {modulus}. "
+                "Its stress is:",
                 name=_.section(name),
                 modulus=_.quantity(modulus, "cm^3"),
             )
         )
         stress, limit = largest * 1000 / modulus, allowed * (1 + self.settings.overstress)
         yield formula(
-            f"σ_{{max}} = \\frac{{M_{{max}}}}{{W_x}} = \\frac{{{factor(_, largest)}·10^3}}{{{_.number(modulus)}}} = "
+            "σ_{max} = \\frac{M_{max}}{W_x} = "
+            f"\\frac{{{_.number(largest)}·10^3}}{{{_.number(modulus)}}} = "
             f"{amount(_, stress, 'MPa')} ≤ {amount(_, limit, 'MPa')}"
         )
