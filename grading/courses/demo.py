@@ -78,9 +78,13 @@ def _create_course() -> None:
     )
     services.create_assignment(instructor, assignment, [services.library_revision(_PROBLEM)])
     services.publish(instructor, assignment)
-    for number, (identifier, slips, filled) in enumerate(_ATTEMPTS):
-        sheet = Sheet.objects.get(part__assignment=assignment, student__identifier=identifier)
+    issued = Sheet.objects.filter(part__assignment=assignment)
+    sheets = {sheet.student.identifier: sheet for sheet in issued}
+    # Not left to the workers, so that the printed link leads to a task from the first second.
+    for sheet in sheets.values():
         freeze_key(sheet.variant)
+    for number, (identifier, slips, filled) in enumerate(_ATTEMPTS):
+        sheet = sheets[identifier]
         answers = _answers(Key.from_json(sheet.variant.key), slips, filled)
         submit(sheet.student.user, sheet, answers, language="en", token=f"sample{number}")
 

@@ -1,17 +1,19 @@
 """A stored variant as a page or a PDF."""
 
+import math
 from functools import lru_cache
 
 from django.utils.safestring import SafeString, mark_safe
-from problems.files import parse_problem
-from problems.sheets import Recipient, page_blocks, task_sheet, worked_solution
-from problems.typeset.blocks import Document
-from problems.typeset.html import to_html
 
-from grading.courses.models import Course, Revision, Sheet, Student
+from grading.courses.models import Course, Revision, Sheet, Student, Variant
+from problems.files import parse_problem
 from problems.kinds import solve
 from problems.language import Language
+from problems.sheets import Recipient, page_blocks, task_sheet, worked_solution
 from problems.solution import Solution
+from problems.typeset.blocks import Document
+from problems.typeset.html import to_html
+from solver.errors import InputError
 
 
 @lru_cache(maxsize=256)
@@ -23,6 +25,24 @@ def _solved(source: str, code: str) -> Solution:
 def solution_of(revision: Revision, code: str) -> Solution:
     """For drawing. Answers are marked against the key frozen in the `Variant`."""
     return _solved(revision.source, code)
+
+
+def issued_solution(variant: Variant) -> Solution:
+    """A later Epura may pose a variant otherwise, and its drawing would mislead the student."""
+    solution = solution_of(variant.revision, variant.code)
+    today = solution.key.values
+    for step in variant.key["steps"] if variant.key else ():
+        frozen, found = step["value"], today.get(step["name"])
+        if isinstance(frozen, float) and isinstance(found, int | float):
+            agrees = math.isclose(frozen, found, rel_tol=1e-6, abs_tol=1e-7)
+        else:
+            agrees = frozen == found
+        if step["asked"] and not agrees:
+            raise InputError(
+                "This version of Epura solves the variant differently from the key that was "
+                "issued. Sheets made earlier still hold."
+            )
+    return solution
 
 
 @lru_cache(maxsize=256)
@@ -39,6 +59,6 @@ def _recipient(student: Student, course: Course) -> Recipient:
 
 
 def sheet_document(sheet: Sheet, language: Language, *, worked: bool = False) -> Document:
-    solution = solution_of(sheet.variant.revision, sheet.variant.code)
+    solution = issued_solution(sheet.variant)
     recipient = _recipient(sheet.student, sheet.part.assignment.course)
     return (worked_solution if worked else task_sheet)(solution, language, recipient)

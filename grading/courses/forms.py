@@ -7,13 +7,13 @@ from django import forms
 from django.conf import settings
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
-from problems.files import bundled_names, load_problem
 
 from grading.courses.models import Assignment, Course, Extension, Student
 from grading.courses.services import RULES
 from grading.pages.forms import MomentField
 from grading.pages.wording import language
 from grading.tables.cells import MAX_MEGABYTES
+from problems.files import bundled_names, load_problem
 
 
 @cache

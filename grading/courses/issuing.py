@@ -79,7 +79,8 @@ def reissue(by: User, sheet: Sheet) -> None:
     code = variant_code(part, sheet.student)
     sheet.variant = Variant.objects.get_or_create(revision=part.revision, code=code)[0]
     _remake(Sheet.objects.filter(pk=sheet.pk))
-    sheet.save(update_fields=["variant"])
+    discard_files([sheet.pdf.name])
+    Sheet.objects.filter(pk=sheet.pk).update(variant=sheet.variant, pdf="")
     _reprint(part.assignment)
 
 

@@ -8,9 +8,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from problems.files import parse_problem
 
 from grading.accounts.models import User
+from problems.files import parse_problem
 from problems.problem import Problem
 
 

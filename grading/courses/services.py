@@ -9,13 +9,14 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.dispatch import Signal
 from django.utils import timezone
-from problems.files import bundled_source
 
 from grading.accounts.models import User
 from grading.courses import issuing
 from grading.courses.access import require_staff
 from grading.courses.models import Assignment, Course, Extension, Part, Revision, Role, Sheet
+from grading.courses.rules import Terms
 from grading.courses.tasks import discard_files
+from problems.files import bundled_source
 from solver.errors import InputError
 
 # Sent inside the transaction, with `assignment`, `students` and `by`, when grades may have moved.
@@ -101,6 +102,9 @@ def publish(by: User, assignment: Assignment) -> None:
     assignment.course.lock()
     draft = Assignment.objects.filter(pk=assignment.pk, published_at__isnull=True)
     if draft.update(published_at=timezone.now()):
+        # A mistyped year would otherwise hand out the solutions along with the task.
+        if Terms(assignment).is_closed(timezone.now()):
+            raise InputError("The deadline has already passed. Change it before publishing.")
         issuing.issue(assignment)
     assignment.refresh_from_db(fields=["published_at"])
 

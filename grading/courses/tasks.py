@@ -8,13 +8,13 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import translation
-from problems.typeset.pdf import to_pdf
 
 from grading.courses.documents import sheet_document, solution_of
 from grading.courses.models import Assignment, Sheet, SheetState, Variant
 from grading.jobs.queue import enqueue, fenced, task
 from grading.pages.wording import explain
 from problems.language import LANGUAGES, Language
+from problems.typeset.pdf import to_pdf
 from solver.errors import InputError
 
 _FOR_DOCUMENT = ("part__assignment__course", "student", "variant__revision")
@@ -78,22 +78,36 @@ def make_sheet(sheet_id: int) -> None:
         enqueue(make_print_file, key=assignment.pk, assignment_id=assignment.pk)
 
 
+def _fail_printing(assignment_id: int, word: Callable[[], str]) -> None:
+    Assignment.objects.filter(pk=assignment_id).update(print_failure=_in_every_language(word))
+
+
 def _give_up_printing(reason: str, assignment_id: int) -> None:
-    failure = _in_every_language(partial(translation.gettext, reason))
-    Assignment.objects.filter(pk=assignment_id).update(print_failure=failure)
+    _fail_printing(assignment_id, partial(translation.gettext, reason))
 
 
 @task("courses.make_print_file", time_limit=1800, on_give_up=_give_up_printing)
 def make_print_file(assignment_id: int) -> None:
     assignment = Assignment.objects.select_related("course").filter(pk=assignment_id).first()
     sheets = sheets_of(assignment_id)
-    ready = sheets.filter(state=SheetState.READY)
-    if assignment is None or sheets.filter(state=SheetState.WAITING).exists() or not ready.exists():
+    contents = sheets.values_list("state", "pdf")
+    at_start = list(contents)
+    states = {state for state, _ in at_start}
+    if assignment is None or SheetState.WAITING in states or SheetState.READY not in states:
         return
     language = Language(assignment.course.language)
-    rows = ready.select_related(*_FOR_DOCUMENT).defer("variant__key").iterator(chunk_size=100)
-    pdf = to_pdf(sheet_document(sheet, language) for sheet in rows)
+    rows = sheets.filter(state=SheetState.READY).select_related(*_FOR_DOCUMENT)
+    try:
+        pdf = to_pdf(sheet_document(sheet, language) for sheet in rows.iterator(chunk_size=100))
+    except InputError as error:
+        with fenced():
+            _fail_printing(assignment_id, partial(explain, error))
+        return
     name = default_storage.save(f"print/{assignment_id}.pdf", ContentFile(pdf))
     with fenced():
+        if list(contents.all()) != at_start:
+            # The roster changed meanwhile, and that has queued this job again.
+            discard_files([name])
+            return
         Assignment.objects.filter(pk=assignment_id).update(print_file=name, print_failure=None)
         discard_files({assignment.print_file.name} - {name})

@@ -7,11 +7,11 @@ from zoneinfo import ZoneInfo
 from django import template
 from django.utils import dateformat
 from django.utils.safestring import SafeString, mark_safe
-from problems.typeset.html import inline_html
 
 from grading.pages.wording import key_value, language
 from problems.language import Text
 from problems.steps import Step
+from problems.typeset.html import inline_html
 
 register = template.Library()
 

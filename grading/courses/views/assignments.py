@@ -27,7 +27,8 @@ def create(request: SignedInRequest, pk: int) -> HttpResponse:
     problems = [services.library_revision(name) for name in form.cleaned_data["problems"]]
     assignment = services.create_assignment(request.user, form.instance, problems)
     if "publish" in request.POST:
-        services.publish(request.user, assignment)
+        with refusal_as_message(request):
+            services.publish(request.user, assignment)
     return redirect(assignment)
 
 
@@ -48,7 +49,8 @@ def change(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def publish(request: SignedInRequest, pk: int) -> HttpResponse:
-    services.publish(request.user, access.assignment_for(request.user, pk))
+    with refusal_as_message(request):
+        services.publish(request.user, access.assignment_for(request.user, pk))
     return redirect("assignment", pk)
 
 

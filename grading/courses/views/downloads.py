@@ -5,10 +5,9 @@ from io import BytesIO
 from typing import IO
 
 from django.core.exceptions import PermissionDenied
+from django.db.models.fields.files import FieldFile
 from django.http import FileResponse, Http404
 from django.utils.text import slugify
-from problems.sheets import task_sheet, worked_solution
-from problems.typeset.pdf import to_pdf
 
 from grading.accounts.models import SignedInRequest
 from grading.courses import access
@@ -16,6 +15,8 @@ from grading.courses.documents import sheet_document, solution_of
 from grading.courses.models import Sheet, SheetState
 from grading.pages.wording import language
 from problems.language import Language
+from problems.sheets import task_sheet, worked_solution
+from problems.typeset.pdf import to_pdf
 from solver.errors import InputError
 
 
@@ -28,18 +29,19 @@ def _pdf(content: IO[bytes], title: str) -> FileResponse:
 
 
 def _fresh_pdf(own: Sheet, *, worked: bool = False) -> IO[bytes]:
-    try:
-        return BytesIO(to_pdf([sheet_document(own, language(), worked=worked)]))
-    except InputError:
-        raise Http404 from None
+    return BytesIO(to_pdf([sheet_document(own, language(), worked=worked)]))
+
+
+def _stored(file: FieldFile, title: str) -> FileResponse:
+    with suppress(FileNotFoundError):
+        if file:
+            return _pdf(file.open(), title)
+    raise Http404
 
 
 def print_file(request: SignedInRequest, pk: int) -> FileResponse:
     assignment = access.assignment_for(request.user, pk)
-    with suppress(FileNotFoundError):
-        if assignment.print_file:
-            return _pdf(assignment.print_file.open(), assignment.title)
-    raise Http404
+    return _stored(assignment.print_file, assignment.title)
 
 
 def sheet(request: SignedInRequest, pk: int) -> FileResponse:
@@ -50,17 +52,19 @@ def sheet(request: SignedInRequest, pk: int) -> FileResponse:
     as_printed = assignment.course.language == language().code or not access.is_own(
         request.user, own
     )
-    if own.state == SheetState.READY and as_printed:
-        with suppress(FileNotFoundError):
-            return _pdf(own.pdf.open(), title)
-    return _pdf(_fresh_pdf(own), title)
+    if not (own.state == SheetState.READY and as_printed and own.pdf.storage.exists(str(own.pdf))):
+        with suppress(InputError):
+            return _pdf(_fresh_pdf(own), title)
+    return _stored(own.pdf, title)
 
 
 def solution(request: SignedInRequest, pk: int) -> FileResponse:
     own = access.sheet_for(request.user, pk)
     if not access.may_see_solution(request.user, own):
         raise PermissionDenied
-    return _pdf(_fresh_pdf(own, worked=True), f"solution {own.student.identifier}")
+    with suppress(InputError):
+        return _pdf(_fresh_pdf(own, worked=True), f"solution {own.student.identifier}")
+    raise Http404
 
 
 def preview(request: SignedInRequest, pk: int, code: str, worked: bool = False) -> FileResponse:

@@ -47,6 +47,7 @@ def assignment_page(request: SignedInRequest, pk: int) -> HttpResponse:
         "course": assignment.course,
         "parts": parts.values(),
         "terms": rules.Terms(assignment),
+        "solution_released": rules.solution_released(assignment, timezone.now()),
         "rows": rows,
         "submitted": len(scores),
         "mean": fmean(scores.values()) if scores else None,

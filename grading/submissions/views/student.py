@@ -2,20 +2,22 @@
 
 import secrets
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Count
+from django.contrib import messages
+from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
-from problems.typeset.markup import plain
 
 from grading.accounts.models import SignedInRequest, User
 from grading.courses import access, rules
-from grading.courses.documents import task_html
+from grading.courses.documents import issued_solution, task_html
 from grading.courses.models import Extension, Sheet
 from grading.marking import Reading, read_answer
 from grading.pages.wording import explain, language
@@ -24,6 +26,7 @@ from grading.submissions.models import Draft, Submission
 from grading.submissions.results import attempt_rows, result_for
 from problems.language import LANGUAGES
 from problems.steps import Key, Step
+from problems.typeset.markup import plain
 from solver.errors import InputError
 
 
@@ -57,7 +60,8 @@ def _coursework(user: User) -> list[dict[str, Any]]:
 
 def home(request: SignedInRequest) -> HttpResponse:
     courses = access.courses_of(request.user).annotate(
-        size=Count("students", distinct=True), work=Count("assignments", distinct=True)
+        size=Count("students", filter=Q(students__is_active=True), distinct=True),
+        work=Count("assignments", distinct=True),
     )
     context = {"courses": courses.order_by("-pk"), "cards": _coursework(request.user)}
     return render(request, "submissions/home.html", context)
@@ -100,7 +104,10 @@ def _submit(request: SignedInRequest, sheet: Sheet, answers: dict[str, str]) -> 
     # The language of the page that showed the readings, though another tab may have changed it.
     code = request.POST.get("language", "")
     code = code if code in LANGUAGES else language().code
-    return services.submit(request.user, sheet, answers, language=code, token=token)
+    submission = services.submit(request.user, sheet, answers, language=code, token=token)
+    if submission.token != token:
+        messages.info(request, _("You had already submitted these answers. No attempt was used."))
+    return submission
 
 
 def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
@@ -125,9 +132,11 @@ def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
         draft = Draft.objects.filter(sheet=sheet).first()
     now, terms = timezone.now(), rules.terms_for(assignment, sheet.student)
     history = list(grades.attempts(sheet=sheet).defer("answers"))
+    with suppress(InputError):
+        issued_solution(sheet.variant)
+        context["task"] = task_html(sheet.variant.revision, sheet.variant.code, language())
     fields = _fields(key, draft.answers if draft else {})
     context |= {
-        "task": task_html(sheet.variant.revision, sheet.variant.code, language()),
         "fields": fields,
         "has_unreadable": any(field.reading.status == "unreadable" for field in fields),
         "draft": draft,

@@ -57,13 +57,40 @@ def test_a_failing_variant_shows_why_holds_up_no_other_and_can_be_retried(
     assert "Ann Archer" in "".join(pdf_pages(client.get(printed)))
 
 
-def test_students_with_the_same_digits_share_a_variant_whose_key_is_frozen(room):
+def test_students_with_the_same_digits_share_a_variant(room):
     room.publish()
-    Variant.objects.filter(code="47").update(key={"frozen": True})
     [twin] = room.enrol(("990047", "Cy Cole"))
     run_pending()
     assert room.sheet(twin).variant == room.sheet(room.ann).variant
-    assert room.sheet(twin).variant.key == {"frozen": True}
+
+
+def test_an_issued_key_and_sheet_outlast_a_version_that_solves_otherwise(room):
+    room.publish()
+    variant = Variant.objects.get(code="47")
+    next(step for step in variant.key["steps"] if step["name"] == "X1")["value"] = 123.0
+    variant.save()
+    [twin] = room.enrol(("990047", "Cy Cole"))
+    run_pending()
+    assert "solves the variant differently" in room.sheet(twin).failure["en"]
+    sheet, client = room.sheet(room.ann), browser_of(room.ann.user)
+    assert "<figure" not in client.get(sheet.get_absolute_url()).text
+    reply = client.get(f"/sheets/{sheet.pk}/sheet.pdf", headers={"Accept-Language": "uk"})
+    assert reply.getvalue() == sheet.pdf.read()
+    assert hand_in(sheet, {"X1": "123"}).markings.get().result["steps"]["X1"]["verdict"] == "right"
+
+
+def test_a_file_begun_before_a_change_of_roster_is_not_offered(room, monkeypatch):
+    assignment, to_pdf = room.publish(), tasks.to_pdf
+
+    def interrupted(documents):
+        pdf = to_pdf(documents)
+        room.enrol(("7", "Cy Cole"))
+        return pdf
+
+    monkeypatch.setattr(tasks, "to_pdf", interrupted)
+    tasks.make_print_file.function(assignment.pk)
+    assignment.refresh_from_db()
+    assert not assignment.print_file
 
 
 def test_any_variant_can_be_previewed_by_code_or_by_id_before_publishing(room):

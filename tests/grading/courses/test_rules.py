@@ -102,6 +102,11 @@ def test_rules_that_cannot_work_are_refused(room, fields, complaint):
     assert not Assignment.objects.exists()
 
 
+def test_an_assignment_whose_time_is_up_stays_unpublished(room):
+    create(room, deadline="2020-01-15T12:00", publish="")
+    assert Assignment.objects.get().published_at is None
+
+
 def test_by_default_the_solution_waits_for_late_days_and_the_last_extension(room):
     assert not solution_released(room.draft(), utc(2100, 1, 1))
     assignment = room.draft(deadline=utc(2027, 1, 1), late_days=2)

@@ -38,7 +38,7 @@ def test_a_late_penalty_is_lifted_by_an_extension_and_returns_without_it(room):
 
 
 def test_an_extension_before_the_deadline_is_refused(room):
-    room.publish(deadline=timezone.now())
+    room.publish(deadline=timezone.now() + timedelta(days=1))
     assert "must come after" in extend(room, room.ann, deadline="2020-01-15T12:00").text
 
 

@@ -2,14 +2,20 @@
 
 document.documentElement.classList.add("scripted");
 
+const answerFields = (form) => [...form.querySelectorAll(".answer :is(input, select)")];
+
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-print]")) window.print();
   if (target.matches("input[readonly]")) target.select();
 });
 
 document.addEventListener("submit", (event) => {
-  const question = event.submitter?.dataset.confirm;
-  if (question && !window.confirm(question)) event.preventDefault();
+  const form = event.target;
+  const { confirm, confirmBlanks } = event.submitter?.dataset ?? {};
+  const question = answerFields(form).some((field) => !field.value.trim()) ? confirmBlanks : confirm;
+  const isDoubleClick = event.timeStamp - form.sentAt < 1000;
+  if (isDoubleClick || (question && !window.confirm(question))) event.preventDefault();
+  else form.sentAt = event.timeStamp;
 });
 
 // A folded section must not hide the field that stops its form from being sent.
@@ -32,7 +38,7 @@ if (answers) {
   window.addEventListener("online", () => answers.dispatchEvent(new Event("change")));
   // Enter moves on to the next answer, as in a spreadsheet.
   answers.addEventListener("keydown", (event) => {
-    const fields = [...answers.querySelectorAll(".answer :is(input, select)")];
+    const fields = answerFields(answers);
     const place = fields.indexOf(event.target);
     if (event.key !== "Enter" || place < 0) return;
     event.preventDefault();
