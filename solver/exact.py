@@ -1,14 +1,16 @@
 """Exact numbers and symbols for the force method. This is the only module that imports sympy."""
 
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 import sympy
 from sympy.polys.constructor import construct_domain
-from sympy.polys.matrices import DomainMatrix
+from sympy.polys.fields import FracElement
 
 from solver.arithmetic import Arithmetic, Matrix
 from solver.errors import InputError
@@ -17,12 +19,41 @@ from solver.expressions import CONSTANTS, FUNCTIONS, evaluate, names_in
 T = TypeVar("T")
 
 MAX_POWER = 12
+MAX_SYMBOLS = 16
+MAX_TERMS = 300
 _MAX_OPERATIONS = 60
+
+_work_left: ContextVar[float] = ContextVar("work_left", default=float("inf"))
+
+
+def _too_long() -> InputError:
+    return InputError(
+        "The closed forms grow too long. Write numbers for some of the symbols, or express "
+        "several lengths by one, as in 2*l."
+    )
+
+
+@contextmanager
+def limited(work: int) -> Iterator[None]:
+    """Give up after so many products of terms. Unlike a clock, it is the same on any machine."""
+    token = _work_left.set(work)
+    try:
+        yield
+    finally:
+        _work_left.reset(token)
+
+
+def _terms(value: Any) -> int:
+    return len(value.numer) + len(value.denom) if isinstance(value, FracElement) else 0
 
 
 def _operation(apply: Callable[[Any, Any], Any]) -> Any:
     def forward(self: "Exact", other: "Exact | int") -> "Exact":
         if isinstance(other, Exact):
+            sizes = _terms(self.value), _terms(other.value)
+            _work_left.set(_work_left.get() - sizes[0] * sizes[1])
+            if max(sizes) > MAX_TERMS or _work_left.get() < 0:
+                raise _too_long()
             return Exact(apply(self.value, other.value), apply(self.sample, other.sample))
         if not isinstance(other, int):
             return NotImplemented
@@ -133,18 +164,27 @@ class _Field(Arithmetic):
         return np.full(shape, Exact(self.domain.zero, 0.0), dtype=object)
 
     def solve(self, matrix: Matrix, sides: Matrix) -> Matrix:
-        def exactly(rows: Matrix) -> Any:
-            cells = [[cell.value for cell in row] for row in rows]
-            return DomainMatrix(cells, rows.shape, self.domain).to_sparse()
-
-        columns = sides.reshape(len(sides), -1)
+        """Gauss-Jordan on sparse rows, in `Exact` operations so that the limits hold inside."""
+        size, columns = len(matrix), sides.reshape(len(sides), -1)
         samples = np.linalg.solve(matrix.astype(float), columns.astype(float))
-        reduced = exactly(np.hstack([matrix, columns])).rref(method="GJ")[0].to_list()
+        waiting = [{k: c for k, c in enumerate(row) if c} for row in np.hstack([matrix, columns])]
+        reduced: list[dict[int, Exact]] = []
+        for column in range(size):
+            pivot = min((row for row in waiting if column in row), key=len)
+            waiting = [row for row in waiting if row is not pivot]
+            divisor = pivot.pop(column)
+            pivot = {k: cell / divisor for k, cell in pivot.items()}
+            for row in (row for row in (*waiting, *reduced) if column in row):
+                share = -row.pop(column)
+                for k, cell in pivot.items():
+                    row[k] = row[k] + share * cell if k in row else share * cell
+                    if not row[k]:
+                        del row[k]
+            reduced.append(pivot)
         solution = self.zeros(*columns.shape)
-        for row, column in np.ndindex(columns.shape):
-            solution[row, column] = Exact(
-                reduced[row][len(matrix) + column], samples.item(row, column)
-            )
+        for index, row in enumerate(reduced):
+            for k, cell in row.items():
+                solution[index, k - size] = Exact(cell.value, samples.item(index, k - size))
         return solution.reshape(sides.shape)
 
 
@@ -177,6 +217,10 @@ def in_field(model: T) -> T:
     _mapped(model, collect)
     expressions = [number.value for number in found]
     domain, elements = construct_domain(expressions, field=True, composite=True)
+    if len(getattr(domain, "symbols", ())) > MAX_SYMBOLS:
+        raise InputError(
+            "A closed form can have at most {limit} symbols, roots and sines.", limit=MAX_SYMBOLS
+        )
     converted: Iterator[Any] = iter(elements)
     ready = _mapped(model, lambda number: Exact(next(converted), number.sample))
     result: T = replace(ready, arithmetic=_Field(domain))
@@ -194,3 +238,47 @@ def closed_form(number: Exact | int) -> Any:
     ):
         expression = sympy.radsimp(expression, symbolic=False)
     return sympy.factor(expression)
+
+
+def short_form(number: Exact | int, operations: int, last: Collection[str] = ()) -> str:
+    """A result for `solver.expressions`, or "" if it takes more operations than these.
+
+    In a product the symbols in `last` follow the others, as the length does in q*l^2.
+    """
+    if isinstance(number, Exact) and _terms(number.value) > 2 * operations:
+        return ""
+    expression = closed_form(number)
+
+    def place(factor: Any) -> tuple[bool, ...]:
+        base = factor.as_base_exp()[0]
+        return not factor.is_Rational, not base.is_number, not base.is_Symbol, str(base) in last
+
+    def product(factors: list[Any]) -> str:
+        ordered = sorted((factor for factor in factors if factor != 1), key=place)
+        return "*".join(f"({written(f)})" if f.is_Add else written(f) for f in ordered) or "1"
+
+    def written(part: Any) -> str:
+        if part.is_Add:
+            terms = sorted(map(written, part.as_ordered_terms()), key=lambda t: t[0] == "-")
+            return " + ".join(terms).replace("+ -", "- ")
+        if part.is_Mul or (part.is_Pow and part.exp < 0):
+            share, rest = part.as_coeff_Mul()
+            above: list[Any] = []
+            below: list[Any] = []
+            for factor in sympy.Mul.make_args(rest):
+                if share < 0 and factor.is_Add and " - " in written(factor):
+                    share, factor = -share, -factor
+                inverted = factor.is_Pow and factor.exp < 0
+                (below if inverted else above).append(1 / factor if inverted else factor)
+            top, bottom = sympy.fraction(abs(share))
+            text = "-" * bool(share < 0) + product([top, *above])
+            return text if bottom == 1 and not below else f"{text}/({product([bottom, *below])})"
+        if part.is_Pow and part.exp == sympy.S.Half:
+            return f"sqrt({written(part.base)})"
+        if part.is_Pow:
+            return f"({written(part.base)})^({part.exp})"
+        if part.is_Function:
+            return f"{part.func}({written(sympy.deg(part.args[0]))})"
+        return str(part)
+
+    return written(expression) if sympy.count_ops(expression) <= operations else ""

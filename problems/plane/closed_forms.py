@@ -1,0 +1,101 @@
+"""A scheme's results in its own symbols, as the books print them beside the numbers."""
+
+import json
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from math import isclose
+
+from problems.language import Language
+from problems.plane.scheme_file import PlaneScheme
+from problems.typeset.formulas import formula_of, symbol
+from solver.errors import InputError
+from solver.expressions import evaluate, names_in
+from solver.piecewise import Number
+from solver.plane.model import Cut, PointLoad, SpreadLoad, Structure
+from solver.plane.reading import read_structure
+
+Calculation = Callable[..., Mapping[str, Number]]
+
+# The operations in the longest formula that still tells more than its number does.
+_SHORT = 20
+# A page must not wait for algebra whose result would be too long to print anyway.
+_MAX_MEMBERS, _MAX_WORK = 25, 30_000
+
+
+def closed_forms(
+    _: Language,
+    scheme: PlaneScheme,
+    given: Mapping[str, float],
+    calculate: Calculation,
+    *arguments: Hashable,
+    name: Callable[[str], str] = symbol,
+) -> dict[str, str]:
+    """Formula markup for those results of `calculate(structure, *arguments)` that are short.
+
+    `calculate` is a module's function, run on the variant's numbers and once on symbols; a formula
+    is kept only if it gives the variant's number. Plain numbers are left out.
+    """
+    structure = scheme.structure(given)
+    if len(structure.members) > _MAX_MEMBERS:
+        return {}
+    layout = _Layout(json.dumps(scheme.file), _order(structure, given), given)
+    expressions = _expressions(layout, calculate, arguments)
+    values = calculate(structure, *arguments) if expressions else {}
+    return {
+        key: _signed(_, expression, name)
+        for key, expression in expressions.items()
+        if key in values and _gives(expression, given, values[key])
+    }
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Variants of one scheme share their formulas while everything stands in the same order."""
+
+    file: str
+    order: Hashable
+    samples: Mapping[str, float] = field(compare=False)
+
+
+def _order(structure: Structure, given: Mapping[str, float]) -> Hashable:
+    places = {name: [0.0, member.length] for name, member in structure.members.items()}
+    for thing in (*structure.loads, *(structure.redundants or ())):
+        if isinstance(thing, PointLoad | Cut):
+            places[thing.member].append(thing.at)
+        elif isinstance(thing, SpreadLoad):
+            places[thing.member] += thing.span
+    lists = [*places.values(), *([0.0, value] for value in given.values())]
+    lists += [[0.0, member.cos] for member in structure.members.values()]
+    lists += [[0.0, member.sin] for member in structure.members.values()]
+    return tuple(tuple(sum(b < a - 1e-9 for b in each) for a in each) for each in lists)
+
+
+@lru_cache(maxsize=512)
+def _expressions(
+    layout: _Layout, calculate: Calculation, arguments: tuple[Hashable, ...]
+) -> dict[str, str]:
+    from solver.exact import Symbols, in_field, limited, short_form
+
+    file = json.loads(layout.file)
+    coordinates = (raw for point in file["nodes"].values() for raw in point)
+    lengths = {name for raw in coordinates if isinstance(raw, str) for name in names_in(raw)}
+    try:
+        with limited(_MAX_WORK):
+            results = calculate(in_field(read_structure(file, Symbols(layout.samples))), *arguments)
+    except InputError:
+        return {}
+    written = {key: short_form(result, _SHORT, lengths) for key, result in results.items()}
+    return {key: text for key, text in written.items() if text and names_in(text)}
+
+
+def _gives(expression: str, given: Mapping[str, float], value: float) -> bool:
+    try:
+        return isclose(evaluate(expression, given), value, rel_tol=1e-7, abs_tol=1e-12)
+    except InputError:
+        return False
+
+
+def _signed(_: Language, expression: str, name: Callable[[str], str]) -> str:
+    """The minus stands before a fraction, not on top of it."""
+    return formula_of(_, expression, name).replace("\\frac{−", "−\\frac{").replace("·(", "(")
