@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,7 +16,7 @@ from grading.tables.answer_cells import (
 from grading.tables.cells import Cell, Row, Table, split_by_comma
 from grading.tables.headings import role_of
 from grading.tables.reading import read_table
-from grading.tables.writing import add_sheet, new_workbook, saved, to_csv
+from grading.tables.writing import add_sheet, fit_to_page_width, new_workbook, saved, to_csv
 from problems.language import Language, Text, phrase
 from problems.steps import Key, Step
 from problems.typeset.markup import plain
@@ -26,6 +26,7 @@ _ANSWER = re.compile(
     r"(your |my |ваша? )?(answers?|value|result|відповід[ьі]|значення|ответы?|значение|результат)",
     re.IGNORECASE,
 )
+_UNDIVIDED = re.compile(r"\w+([;,])\w+\1\w+\1(Answer|Відповідь|Ответ)")
 _UNIT = re.compile(r"units?|(одиниц|единиц|од\.|ед\.|розмірн|размерн).*", re.IGNORECASE)
 _VARIANT = re.compile(r"(?:variant|варіант|вариант) (\d[\d-]*)", re.IGNORECASE)
 
@@ -64,6 +65,7 @@ def write_answer_file(key: Key, language: str, form: Literal["xlsx", "csv"] = "x
     sheet = add_sheet(book, _("Answers"), rows, header_line=2)
     sheet.column_dimensions["B"].width = min(sheet.column_dimensions["B"].width, 55)
     sheet.column_dimensions["D"].width = 20
+    fit_to_page_width(sheet)
     edge = Side("thin", color="A0A8B0")
     for line in range(3, len(rows) + 1):
         sheet.cell(line, 2).alignment = Alignment(wrap_text=True)
@@ -81,7 +83,12 @@ def read_answer_file(data: bytes | str, key: Key) -> AnswerFile:
     """The downloaded file, or the student's own: names down a column, or along a row."""
     steps = {step.name: step for step in key.asked}
     find = name_finder(steps)
-    table = read_table(data, lambda text: _ANSWER.fullmatch(text) or find(text))
+    table = read_table(
+        data,
+        lambda text: (
+            5 if _UNDIVIDED.fullmatch(text) else bool(_ANSWER.fullmatch(text) or find(text))
+        ),
+    )
     notices = [*table.notices, *_variant_notices(table, key)]
     decimal_comma = has_decimal_comma(table)
     answers: dict[str, str] = {}
@@ -131,6 +138,10 @@ def _variant_notices(table: Table, key: Key) -> Iterator[Text]:
 
 
 def _entries(table: Table, find: Finder) -> Iterator[_Entry]:
+    for index, row in enumerate(table.rows[:2]):
+        if header := _UNDIVIDED.fullmatch(row[0].text):
+            yield from _beside_lines(table.rows[index + 1 :], header[1])
+            return
     places = [
         (index, column)
         for index, row in enumerate(table.rows)
@@ -142,10 +153,26 @@ def _entries(table: Table, find: Finder) -> Iterator[_Entry]:
         return
     index, along = Counter(index for index, _ in places).most_common(1)[0]
     column, down = Counter(column for _, column in places).most_common(1)[0]
-    if along > down:
+    # The unit N, beside a value, is not the step n.
+    is_header = not any(re.match(r"[-−+]?\d", text) for text in table.rows[index].filled)
+    if along > down and is_header:
         yield from _along_row(table, index)
     else:
         yield from _down_column(table, column, min(i for i, at in places if at == column))
+
+
+def _beside_lines(rows: Sequence[Row], separator: str) -> Iterator[_Entry]:
+    """Our CSV, which a spreadsheet in another locale left undivided, with the answers beside it."""
+    for row in rows:
+        cells = [cell for cell in row.cells if cell.text]
+        name, last = cells[0].text.partition(separator)[0], cells[-1]
+        if len(cells) > 1 and cells[-2].text.endswith(separator):
+            yield _Entry(row, name, last)
+        elif not last.text.endswith(separator):
+            raise InputError(
+                "Line {line}: it is not clear where the answer is. The XLSX file is safer.",
+                line=row.line,
+            )
 
 
 def _equations(table: Table) -> Iterator[_Entry]:

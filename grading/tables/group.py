@@ -64,6 +64,12 @@ def read_group_table(data: bytes | str, keys: Keys) -> GroupTable:
     found, errors = _students(table, header, body, roles.index("id"), keys)
     asked = dict.fromkeys(step.name for student in found for step in student.key.asked)
     columns = _answer_columns(header, list(asked))
+    if found and not columns:
+        raise InputError(
+            "None of the columns ({headings}) is an answer. Head them {names} and so on.",
+            headings=", ".join(header.filled)[:200],
+            names=", ".join(list(asked)[:4]),
+        )
     notices = [*table.notices, *_column_notices(header, found, columns, list(asked))]
     decimal_comma = has_decimal_comma(table)
     name_columns = [at for at, role in enumerate(roles) if role and role.endswith("name")]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from math import floor, log10
 from typing import TYPE_CHECKING, NamedTuple
 
-from grading.tables.writing import add_sheet, new_workbook, saved
+from grading.tables.writing import add_sheet, fit_to_page_width, new_workbook, put_text, saved
 from problems.language import Language
 from problems.steps import Key, Step, Value
 from problems.typeset.markup import plain
@@ -42,37 +42,33 @@ def _value(step: Step, _: Language) -> Value:
 
 
 def _by_student(book: "Workbook", students: Sequence[Issued], _: Language) -> "Worksheet":
-    from openpyxl.styles import Alignment, Border, Side
+    from openpyxl.styles import Alignment, Border, Font, Side
     from openpyxl.worksheet.pagebreak import Break
-    from openpyxl.worksheet.properties import PageSetupProperties
 
-    rows: list[list[Value]] = [
-        [*_who(_), _("Symbol"), _("Answer"), _("Unit"), _("Quantity")],
-    ]
-    ends = []
+    rows: list[list[Value]] = [[_("Symbol"), _("Answer"), _("Unit"), _("Quantity")]]
+    titles = {}
     for student in students:
-        who = [student.id, student.name, student.key.variant]
-        for step in student.key.asked:
-            rows.append(
-                [*who, step.name, _value(step, _), _.unit(step.unit), plain(step.label[_.code])]
-            )
-        ends.append(len(rows))
+        rows.append([])
+        variant = _("Variant {code}", code=student.key.variant)
+        titles[len(rows)] = f"{student.id} · {student.name} · {variant}"
+        rows += (
+            [step.name, _value(step, _), _.unit(step.unit), plain(step.label[_.code])]
+            for step in student.key.asked
+        )
     sheet = add_sheet(book, _("By student"), rows)
-    sheet.auto_filter.ref = sheet.dimensions
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.fitToHeight = 0
+    fit_to_page_width(sheet)
     right = Alignment(horizontal="right", indent=1)
-    for cell in sheet["E"]:
+    for cell in sheet["B"]:
         cell.alignment = right
-    for line in ends:
-        sheet.row_breaks.append(Break(line))
-        for column in range(1, len(rows[0]) + 1):
-            sheet.cell(line, column).border = Border(bottom=Side("medium"))
+    for line, title in titles.items():
+        put_text(sheet, line, 1, title)
+        sheet.cell(line, 1).font = Font(name="Calibri", size=13, bold=True)
+        sheet.cell(line, 1).border = Border(bottom=Side("thin"))
+        sheet.merge_cells(f"A{line}:D{line}")
+        sheet.row_dimensions[line].height = 30
+        if line > 2:
+            sheet.row_breaks.append(Break(line - 1))
     return sheet
-
-
-def _who(_: Language) -> list[str]:
-    return [_("Student ID"), _("Full name"), _("Variant")]
 
 
 def _by_group(
@@ -82,19 +78,21 @@ def _by_group(
     _: Language,
     content: Callable[[Step], Value],
 ) -> "Worksheet":
-    from openpyxl.styles import PatternFill
+    from openpyxl.styles import Alignment, PatternFill
 
     units = _columns([student.key for student in students])
     headings = [f"{name}, {_.unit(unit)}" if unit else name for name, unit in units.items()]
-    rows: list[list[Value | None]] = [[*_who(_), *headings]]
+    rows: list[list[Value | None]] = [[_("Student ID"), _("Full name"), _("Variant"), *headings]]
     for student in students:
         cells = {step.name: content(step) for step in student.key.asked}
         rows.append([student.id, student.name, student.key.variant, *map(cells.get, units)])
     sheet = add_sheet(book, title, rows)
     sheet.freeze_panes = "D2"
     not_asked = PatternFill("solid", fgColor="E4E4E4")
+    right = Alignment(horizontal="right")
     for line, row in enumerate(rows, 1):
-        for column, value in enumerate(row, 1):
+        for column, value in enumerate(row[3:], 4):
+            sheet.cell(line, column).alignment = right
             if value is None:
                 sheet.cell(line, column).fill = not_asked
     return sheet

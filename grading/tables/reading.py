@@ -18,7 +18,7 @@ from solver.errors import InputError
 _SEPARATORS = "\t;|,"  # A comma is last, as it also stands inside names and numbers.
 _HEADER_WITHIN = 30
 
-IsHeading = Callable[[str], object]
+IsHeading = Callable[[str], int]  # True, or more than 1 for a heading that leaves no doubt.
 
 
 def file_bytes(path: Path) -> bytes:
@@ -54,7 +54,7 @@ def header_index(rows: Sequence[Row], is_heading: IsHeading) -> int | None:
 
 
 def _headings_in(row: Row, is_heading: IsHeading) -> int:
-    return sum(bool(is_heading(text)) for text in row.filled)
+    return sum(map(is_heading, row.filled))
 
 
 def _most_headings(rows: Sequence[Row], is_heading: IsHeading) -> int:

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
 
 Rows = Iterable[Sequence[str | float | None]]
 
-TEXT_FORMAT = "@"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -50,7 +49,7 @@ def new_workbook() -> "Workbook":
 
 def add_sheet(book: "Workbook", title: str, rows: Rows, header_line: int = 1) -> "Worksheet":
     """A sheet with a fixed header and fitting widths. An empty string makes a cell for text."""
-    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
 
     sheet: Worksheet = book.create_sheet(
@@ -63,17 +62,13 @@ def add_sheet(book: "Workbook", title: str, rows: Rows, header_line: int = 1) ->
                 continue
             cell = sheet.cell(line, column)
             if isinstance(value, str):
-                cell.value = _NOT_XML.sub("", value) or None
-                cell.data_type = "s"
-                # Excel shows a long text in this format as ####.
-                cell.number_format = TEXT_FORMAT if len(value) < 256 else "General"
+                put_text(sheet, line, column, value)
             else:
                 cell.value = value
             if line <= header_line:
                 cell.font = Font(name="Calibri", size=11, bold=True)
             if line == header_line:
                 cell.fill = PatternFill("solid", fgColor="DDE5EE")
-                cell.alignment = Alignment(vertical="center")
             if line >= header_line:
                 length = len(value) if isinstance(value, str) else 8
                 widths[column] = max(widths.get(column, 6), length)
@@ -83,6 +78,20 @@ def add_sheet(book: "Workbook", title: str, rows: Rows, header_line: int = 1) ->
     sheet.print_title_rows = f"{header_line}:{header_line}"
     sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
     return sheet
+
+
+def put_text(sheet: "Worksheet", line: int, column: int, text: str) -> None:
+    cell = sheet.cell(line, column, _NOT_XML.sub("", text) or None)
+    cell.data_type = "s"
+    if len(text) < 256:  # Excel shows a longer text in this format as ####.
+        cell.number_format = "@"
+
+
+def fit_to_page_width(sheet: "Worksheet") -> None:
+    from openpyxl.worksheet.properties import PageSetupProperties
+
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
 
 
 def saved(book: "Workbook") -> bytes:

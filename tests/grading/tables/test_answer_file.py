@@ -1,3 +1,4 @@
+import csv
 import io
 from datetime import date
 
@@ -75,6 +76,20 @@ def test_a_students_own_layout(text):
 @pytest.mark.parametrize("text", ["X1 [N];n\n-37500;1", "name,value,unit\nX1,-37500,N"])
 def test_another_unit_in_the_table_goes_with_the_number(text):
     assert read_answer_file(text, ONCE).answers["X1"] == "-37500 N"
+
+
+@pytest.mark.parametrize(("language", "separator", "decimal"), [("en", ";", ","), ("uk", ",", ".")])
+def test_a_csv_that_another_locale_left_in_one_column(language, separator, decimal):
+    lines = filled_csv([""] * 4, language).replace(" d11", " d11, times EI").splitlines()
+    values = ["", "", "1", f"2{decimal}345", f"-37{decimal}5", "24"]
+    rows = [
+        [*[*line.split(separator), ""][:2], value]
+        for line, value in zip(lines, values, strict=True)
+    ]
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows(rows)
+    assert_all_right(text.getvalue())
+    assert_all_right(xlsx(rows))
 
 
 def test_a_comma_that_could_group_thousands_is_left_for_the_marker():

@@ -72,6 +72,7 @@ def test_every_value_is_read_or_named():
     [
         ("name,X1\nAnn,1", "a column “id”"),
         ("id,X1", "no rows"),
+        ("id,name,Z\n0407,Ann,1", r"None of the columns \(id, name, Z\) is an answer"),
         ("id,X1,x1\n0407,1,2", "Columns 2 and 3 both hold X1"),
     ],
 )

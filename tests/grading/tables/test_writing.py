@@ -30,8 +30,9 @@ def test_csv_follows_the_languages_spreadsheets():
 def test_the_key_has_each_students_asked_values():
     data = write_key([Issued("0407", "=Ann", ONCE), Issued("12", "Bo", TWICE)], "en")
     by_student, group = (list(sheet.values) for sheet in load_workbook(io.BytesIO(data)))
-    assert by_student[3] == ("0407", "=Ann", "07", "X1", -37.5, "kN", "The value of X1")
-    assert len(by_student) == 1 + 4 + 5
+    assert by_student[1][0] == "0407 · =Ann · Variant 07"
+    assert by_student[4] == ("X1", -37.5, "kN", "The value of X1")
+    assert len(by_student) == 1 + (1 + 4) + (1 + 5)
     assert group == [
         ("Student ID", "Full name", "Variant", "n", "d11, m³", "X1, kN", "X2, kN", "beam"),
         ("0407", "=Ann", "07", 1, 2.345, -37.5, None, "24"),
