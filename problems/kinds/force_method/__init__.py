@@ -44,7 +44,7 @@ class ForceMethodFrame(Solution):
         self.solved = analyse(self.frame)
         if not 1 <= self.solved.indeterminacy <= MAX_REDUNDANTS:
             raise InputError(
-                "The frame must be 1 to {limit} times indeterminate; this one's degree is {degree}.",
+                "The frame must be 1 to {limit} times indeterminate, not {degree}.",
                 limit=MAX_REDUNDANTS,
                 degree=self.solved.indeterminacy,
             )
@@ -61,10 +61,12 @@ class ForceMethodFrame(Solution):
 
     def task(self, _: Language) -> list[Block]:
         view = View(self.frame, 150, 110)
+        # Without the loads, nothing hides the senses of the redundants.
+        bare = View(replace(self.frame, loads=()), 150, 110)
         texts = Symbolic(_, self.frame, self.scheme, self.problem, self.variant)
         figures = [
             scheme_figure(view, texts, _("The frame"), fibres=True),
-            primary_figure(view, texts, self.solved.primary.redundants, _("The primary system")),
+            primary_figure(bare, texts, self.solved.primary.redundants, _("The primary system")),
         ]
         stress = _.quantity(self.settings.allowed_stress, "MPa")
         sizing = _(
