@@ -114,6 +114,16 @@ def _check_data(problem: Problem) -> None:
         if not name.isidentifier() or keyword.iskeyword(name) or name in CONSTANTS:
             with located("given"):
                 raise InputError("“{name}” cannot be the name of a quantity.", name=name)
+    tabulated = {column for table in problem.tables.values() for column in table.columns}
+    for name, given in problem.given.items():
+        if name not in tabulated and given.value is None and given.range is None:
+            with located("given"):
+                raise InputError(
+                    "“{name}” needs a column in a table, a range or a value.", name=name
+                )
+    for name in problem.variants.columns:
+        with located("variants"), located("columns"):
+            fields.one_of(name, sorted(tabulated))
     for name, table in problem.tables.items():
         with located("tables"), located(name):
             for column in table.columns:

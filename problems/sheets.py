@@ -11,6 +11,7 @@ from problems.steps import Step
 from problems.typeset.blocks import Block, Document, Heading, Paragraph, Table
 from problems.typeset.markup import escape
 from problems.worked import shown
+from solver.errors import InputError
 
 # Past this many answers there is no room for their labels, and the groups' headings explain them.
 _LABELLED_AT_MOST = 12
@@ -31,7 +32,19 @@ def task_sheet(solution: Solution, _: Language, recipient: Recipient | None = No
         Heading(_("Answers")),
         _answers(solution.key.asked, _, filled=False),
     ]
+    if _by_the_rule(solution, recipient):
+        blocks.append(Paragraph(" ".join(solution.problem.variants.wording(_)), "note"))
     return _document(solution, _, recipient, solution.problem.title[_.code], blocks)
+
+
+def _by_the_rule(solution: Solution, recipient: Recipient | None) -> bool:
+    """Whether the student ID alone gives this variant; an instructor may have chosen another."""
+    try:
+        return (
+            not recipient or solution.problem.variant_for(recipient.student_id) == solution.variant
+        )
+    except InputError:
+        return False
 
 
 def worked_solution(
@@ -73,7 +86,7 @@ def _document(
     columns = [
         (_("Student"), person.name, 3.6),
         *[(_("Group"), person.group, 1.2)] * bool(person.group),
-        (_("Student ID"), person.student_id, 1.8),
+        (_("Student ID"), person.student_id, 2.1),
         (_("Variant"), code, 0.9),
     ]
     headings, values, widths = zip(*columns, strict=True)

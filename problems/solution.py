@@ -11,7 +11,7 @@ from problems.functions import compute
 from problems.language import Language, Text
 from problems.problem import Marking, Problem, Section, Variant
 from problems.steps import Balance, Key, Step, Value
-from solver.errors import UnconfirmedError
+from solver.errors import InputError, UnconfirmedError
 
 if TYPE_CHECKING:
     from problems.typeset.blocks import Block
@@ -90,6 +90,8 @@ class Solution(ABC):
         marking = self.problem.marking
         steps = tuple(_as_set(step, marking) for step in self.steps)
         _confirm_routes(steps)
+        if not any(step.asked and step.weight for step in steps):
+            raise InputError("The problem asks for nothing that earns marks.")
         return Key(self.variant.code, self.given, steps, tuple(self.balances), marking.tolerance)
 
 

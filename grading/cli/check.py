@@ -35,4 +35,10 @@ def run(arguments: Namespace) -> None:
     if failures:
         summary = f"{len(failures)} of {len(variants)} variants cannot be issued."
         raise InputError("{report}", report="\n".join([summary, *failures]))
-    print(f"All {len(variants)} variants are solved and confirmed, and can be issued.")
+    if len(variants) == problem.variant_count:
+        print(f"All {len(variants)} variants are solved and confirmed, and can be issued.")
+    else:
+        print(
+            f"A sample of {len(variants)} of the {problem.variant_count} variants is solved and "
+            "confirmed. The others are checked when they are issued."
+        )

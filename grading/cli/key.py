@@ -8,6 +8,8 @@ from grading.cli._output import columns, print_json
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("problem", metavar="PROBLEM", help="a bundled problem's name, or a file")
     parser.add_argument("--id", required=True, help="the student ID")
+    parser.add_argument("--number", type=int, help="in the group list, if the rule goes by it")
+    parser.add_argument("--term", default="", help="the term, if values are drawn from ranges")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
@@ -18,7 +20,8 @@ def run(arguments: Namespace) -> None:
     from problems.typeset.markup import plain
 
     problem = load_problem(arguments.problem)
-    solution = solve(problem, problem.variant_for(arguments.id))
+    variant = problem.variant_for(arguments.id, number=arguments.number, term=arguments.term)
+    solution = solve(problem, variant)
     key, unit = solution.key, Language().unit
     if arguments.json:
         answers = {s.name: {"value": _tidy(s.value), "unit": s.unit} for s in key.asked}

@@ -52,7 +52,8 @@ def _label(label: Label) -> Iterator[str]:
     for run in label.box.glyphs:
         yield (
             f'<text x="{label.x + run.x:.1f}" y="{-label.y - run.y:.1f}" '
-            f'font-size="{run.size:.1f}" fill="{label.colour}"{_FACES[run.face]}>{escape(run.text)}</text>'
+            f'font-size="{run.size:.1f}" fill="{label.colour}"{_FACES[run.face]}>'
+            f"{escape(run.text)}</text>"
         )
     if label.box.rules:
         yield _path(label.rules)
