@@ -18,6 +18,7 @@ from grading.courses.forms import RosterForm, StudentForm
 from grading.courses.issuing import variant_code
 from grading.pages.http import public_address, refusal_as_message
 from grading.pages.wording import explain
+from grading.tables.cells import MAX_MEGABYTES
 from grading.tables.roster import ROLES, read_roster
 from grading.tables.roster import Student as Entry
 from solver.errors import InputError
@@ -40,8 +41,11 @@ def add(request: SignedInRequest, pk: int) -> HttpResponse:
     form = RosterForm(request.POST or None, request.FILES or None)
     context: dict[str, Any] = {"course": course, "can_change": True, "form": form}
     if form.is_valid():
-        file = form.cleaned_data["file"]
-        found = read_roster(file.read(), file.name) if file else read_roster(request.POST["text"])
+        if file := form.cleaned_data["file"]:
+            # One byte past the limit is enough for the reader to refuse it.
+            found = read_roster(file.read(MAX_MEGABYTES * 2**20 + 1), file.name)
+        else:
+            found = read_roster(form.cleaned_data["text"])
         context |= {
             "columns": [(column, ROLES[column.role]) for column in found.columns],
             "notices": found.notices,

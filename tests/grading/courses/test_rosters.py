@@ -105,3 +105,8 @@ def test_slips_carry_each_students_code_and_the_public_address(room, settings):
         False,
     ]
     assert page.count("https://epura.example.edu/") == page.count('class="qr"') == 2
+
+
+def test_too_large_a_file_is_refused_and_not_cut_short(room):
+    upload = SimpleUploadedFile("list.csv", b"Cy Cole;731\n" + b" " * 6 * 2**20)
+    assert "at most 5 MB" in preview(room, file=upload)

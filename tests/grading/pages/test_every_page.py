@@ -2,6 +2,7 @@ import re
 
 import pytest
 from django.db import connection
+from django.template.loader import render_to_string
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -153,3 +154,8 @@ def test_lists_take_no_more_queries_for_a_larger_class(room, addresses):
     for student in joiners:
         hand_in(room.sheet(student), {"X1": "1"})
     assert counts() == before
+
+
+@pytest.mark.parametrize("status", [400, 403, 404, 500])
+def test_error_pages_need_no_request(status):
+    assert "Go to the start page" in render_to_string(f"{status}.html")
