@@ -29,13 +29,17 @@ _COMPARISONS: dict[type[ast.AST], Callable[[Any, Any], bool]] = {
 class Estimate(NamedTuple):
     value: Any
     error: float = 0.0  # The worst case of all roundings within one route.
-    # How far each earlier step's rounding moves the value. The signs let shared errors cancel.
+    variance: float = 0.0  # Of the same roundings, each taken as uniform and independent.
+    # The standard deviation that each earlier step adds. The signs let shared errors cancel.
     inherited: Mapping[str, float] = {}
 
     @property
     def reach(self) -> float:
-        """Different steps are rounded independently, so their errors add as squares."""
-        return math.hypot(self.error, *self.inherited.values())
+        return self.error + 3 * math.hypot(*self.inherited.values())
+
+    def rounded(self, figures: int = FIGURES) -> "Estimate":
+        half = half_unit(self.value, figures)
+        return Estimate(self.value, self.error + half, self.variance + half**2 / 3, self.inherited)
 
 
 # A look-up or a comparison that rounding could tip has several outcomes, the likeliest first.
@@ -61,22 +65,23 @@ def figures_in(value: float) -> int:
     return len(f"{abs(value):.11e}"[:13].rstrip("0")) - 1
 
 
-def _written(value: float, error: float = 0.0, inherited: Mapping[str, float] = {}) -> Estimate:
+def _written(number: Estimate) -> Estimate:
     """A number as a student writes it down: rounded, unless it is exact and short."""
-    if error or inherited or figures_in(value) > FIGURES:
-        error += half_unit(value)
-    return Estimate(value, error, inherited)
+    inexact = number.error or number.inherited or figures_in(number.value) > FIGURES
+    return number.rounded() if inexact else number
 
 
 def _combined(value: float, *parts: tuple[float, Estimate], exact: bool = False) -> Estimate:
     """A result from its slope along each operand."""
-    error = 0.0
+    error = variance = 0.0
     inherited: dict[str, float] = {}
     for slope, operand in parts:
         error += abs(slope) * operand.error
+        variance += slope * slope * operand.variance
         for source, shift in operand.inherited.items():
             inherited[source] = inherited.get(source, 0.0) + slope * shift
-    return Estimate(value, error, inherited) if exact else _written(value, error, inherited)
+    result = Estimate(value, error, variance, inherited)
+    return result if exact else _written(result)
 
 
 def _quotient(a: Estimate, b: Estimate) -> Outcomes:
@@ -132,10 +137,12 @@ def _node(tree: ast.expr) -> _Node:
         case ast.Constant(value=str(text)):
             return lambda known: [Estimate(text)]
         case ast.Constant(value=int(number) | float(number)):
-            constant = [_written(float(number))]
+            constant = [_written(Estimate(float(number)))]
             return lambda known: constant
         case ast.Name(id=name):
-            return lambda known: known[name] if name in known else [_written(CONSTANTS[name])]
+            return lambda known: (
+                known[name] if name in known else [Estimate(CONSTANTS[name]).rounded()]
+            )
         case ast.BinOp():
             return _applied(_OPERATIONS[type(tree.op)], [tree.left, tree.right])
         case ast.UnaryOp():

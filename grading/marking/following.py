@@ -7,22 +7,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grading.marking.estimates import (
-    FIGURES,
-    Estimate,
-    Known,
-    Outcomes,
-    figures_in,
-    half_unit,
-    outcomes,
-)
+from grading.marking.estimates import FIGURES, Estimate, Known, Outcomes, figures_in, outcomes
 from grading.marking.reading import within
 from grading.marking.tolerances import tolerances_of
 from problems.steps import Key, Step, Value
 from solver.expressions import names_in, parse
 
-_FILLER_REPEATS = 3
-_NEGLIGIBLE = 0.02  # Of the key's value.
+_NEGLIGIBLE = 0.005  # Of the key's value.
 
 
 @dataclass(frozen=True)
@@ -47,15 +38,19 @@ class Retracing:
         self._steps = {step.name: step for step in key.steps}
         self._grounds: dict[str, _Grounds] = {}
         self._effortless: list[Step] = []
+        self._hollow: set[str] = set()  # Values that follow only from zeros or filler.
         if all(self.tolerances.fits_key(self._steps[n], value) for n, value in typed.items()):
             self.right.update(typed)
             return
-        self._fillers = _fillers(key, typed)
+        self._repeated = _repeated(key, typed)
+        self._wrong_units: dict[float, set[str]] = defaultdict(set)
         for step in key.steps:
             if not step.asked:
                 self._carry(step)
             elif step.name in typed:
                 self._judge(step, typed[step.name])
+                if step.type == "number" and step.name not in self.right | self.followed:
+                    self._wrong_units[abs(float(typed[step.name]))].add(step.unit)
                 self.known[step.name] = [_as_typed(step, typed[step.name], FIGURES)]
                 self._grounds[step.name] = _Grounds(frozenset([step.name]))
         self._ration_effortless()
@@ -106,13 +101,13 @@ class Retracing:
             step, value, sound
         ):
             self.right.add(step.name)
-        elif value != 0 and not self._is_filler(step.name) and all(found.values()):
-            # Where one route has no value the system is singular, and no other can mend that.
-            earning = [g for route, g in fitting if self._is_earned(step, value, route, g)]
-            if earning:
-                self.followed.add(step.name)
-                if not any(map(self._took_effort, earning)):
-                    self._effortless.append(step)
+        elif not all(self._is_earned(step, value, route, grounds) for route, grounds in fitting):
+            self._hollow.add(step.name)
+        # Where one route has no value the system is singular, and no other can mend that.
+        elif fitting and value != 0 and not self._is_filler(step.name) and all(found.values()):
+            self.followed.add(step.name)
+            if not any(self._took_effort(grounds) for _, grounds in fitting):
+                self._effortless.append(step)
 
     def _is_rounded(self, step: Step, value: Value, sound: Outcomes) -> bool:
         """Right inputs show where earlier rounding has led; without them it may lead anywhere."""
@@ -153,12 +148,15 @@ class Retracing:
                     yield earlier.name
 
     def _is_filler(self, name: str) -> bool:
+        """Whether this number fills most of the form, or is wrong in fields of different units."""
         value = self.typed[name]
-        return name not in self.right and not isinstance(value, str) and abs(value) in self._fillers
+        if name in self.right or isinstance(value, str) or not value:
+            return False
+        return abs(value) in self._repeated or len(self._wrong_units[abs(value)]) > 1
 
     def _is_earned(self, step: Step, value: Value, route: str, grounds: _Grounds) -> bool:
         """False where the inputs are filler, or zeros, or so small that they act as zeros."""
-        if any(map(self._is_filler, grounds.typed)):
+        if grounds.typed & self._hollow or any(map(self._is_filler, grounds.typed)):
             return False
         for name in grounds.typed:
             own, true = self.typed[name], self._steps[name].value
@@ -194,7 +192,7 @@ def _as_typed(step: Step, value: Value, figures: int = 0) -> Estimate:
     """A value stands for any that rounds to it, in so many figures or else in those typed."""
     if isinstance(value, str) or step.type == "count":
         return Estimate(value)
-    return Estimate(value, half_unit(value, figures or max(FIGURES, figures_in(value))))
+    return Estimate(value).rounded(figures or max(FIGURES, figures_in(value)))
 
 
 def _accepts(step: Step, value: Value, known: Known) -> bool:
@@ -202,15 +200,18 @@ def _accepts(step: Step, value: Value, known: Known) -> bool:
     return any(outcome.value for outcome in found)
 
 
-def _fillers(key: Key, typed: Mapping[str, Value]) -> set[float]:
-    """Numbers that were typed, whatever their sign, for several values that differ in the key."""
-    meant = defaultdict(set)
+def _repeated(key: Key, typed: Mapping[str, Value]) -> set[float]:
+    """The number, whatever its sign, that stands in most fields though their values differ."""
+    fields = defaultdict(list)
     for step in key.asked:
-        value = typed.get(step.name)
-        if step.type == "number" and isinstance(value, float):
-            meant[abs(value)].add(f"{abs(float(step.value)):.6g}")
-    repeats = _FILLER_REPEATS if len(meant) > 1 else 1
-    return {size for size, values in meant.items() if size and len(values) >= repeats}
+        if step.type == "number" and step.name in typed:
+            fields[abs(float(typed[step.name]))].append(f"{abs(float(step.value)):.6g}")
+    filled = sum(map(len, fields.values()))
+    return {
+        size
+        for size, meant in fields.items()
+        if len(meant) == filled > 1 or (2 * len(meant) > filled and len(set(meant)) > 2)
+    }
 
 
 @lru_cache(maxsize=4096)

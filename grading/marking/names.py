@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from grading.marking.spelling import folded, tidy
+from grading.marking.spelling import MAX_LENGTH, folded, tidy
 from problems import rolled
 from problems.language import LANGUAGES, Language, Text
+from problems.typeset.markup import plain
 from solver.errors import InputError
 
 _ANGLES = r"(?:(?:un)?equal )?angles?|кутник\w*|кут[ио]к\w*|угол[ок]\w*|[l∟∠└⌊]"
@@ -56,15 +57,19 @@ def read_choice(text: str, options: Mapping[str, Text], language: str) -> str:
         return text
 
     def bare(wording: str) -> str:
-        return folded(re.sub(r"[ _$\"'.]", "", wording.lower().replace("ё", "е")))
+        return folded(re.sub(r"[ _\"'.]", "", wording.lower().replace("ё", "е")))
 
     # The reader's own language goes first, since a word may mean another option in another.
     for code in (language, None, *LANGUAGES):
         wordings = {name: option[code] if code else name for name, option in options.items()}
-        fitting = [n for n, wording in wordings.items() if bare(tidy(wording[:200])) == bare(text)]
+        fitting = [
+            n
+            for n, wording in wordings.items()
+            if bare(tidy(plain(wording)[:MAX_LENGTH])) == bare(text)
+        ]
         if len(fitting) == 1:
             return fitting[0]
     raise InputError(
         "Choose one of: {options}.",
-        options="; ".join(option[language] for option in options.values()),
+        options="; ".join(plain(option[language]) for option in options.values()),
     )

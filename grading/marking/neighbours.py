@@ -7,7 +7,7 @@ from problems.problem import Problem, Variant
 from problems.steps import Key
 from solver.errors import InputError
 
-_KEYS_KEPT = 2048
+_KEYS_KEPT = 1024
 # A Problem cannot be hashed. Each entry holds its problem, so that the id is not reused.
 _keys: dict[tuple[int, int, int], tuple[Problem, Key | None]] = {}
 

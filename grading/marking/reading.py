@@ -11,6 +11,7 @@ from grading.marking.unit_names import meanings
 from grading.marking.units import WrongDimensionError, conversion
 from problems.language import Language
 from problems.steps import Step, Value
+from problems.typeset.markup import plain
 from solver.errors import InputError
 
 # Most answers are like this, and mean the same in every language.
@@ -64,8 +65,9 @@ def read_answer(step: Step, text: str, language: str = "en") -> Reading:
         return Reading("blank")
     if not isinstance(value, str):
         return Reading("read", value, _.quantity(value, step.unit, 6))
-    shown = step.options[value][language] if step.type == "choice" else section_shown(value, _)
-    return Reading("read", value, shown)
+    if step.type == "choice":
+        return Reading("read", value, plain(step.options[value][language]))
+    return Reading("read", value, section_shown(value, _))
 
 
 def check(

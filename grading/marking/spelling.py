@@ -40,6 +40,8 @@ def _plain(sign: str) -> str:
     category = unicodedata.category(sign)
     if category == "Cf":  # Invisible: direction marks, joiners, a byte-order mark.
         return ""
+    if category == "Cs":  # Half of a pair, which could not be quoted in a message.
+        return "\ufffd"
     if category == "Pd":
         return "-"
     if category == "Nd":

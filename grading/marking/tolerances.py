@@ -1,10 +1,11 @@
 """How far from its target each step may be. docs/marking.md explains the figures."""
 
+import math
 import weakref
 from collections.abc import Mapping
 from functools import cached_property
 
-from grading.marking.estimates import Estimate, Outcomes, half_unit, outcomes
+from grading.marking.estimates import Estimate, Outcomes, outcomes
 from grading.marking.reading import within
 from problems.steps import Key, Step, Value
 
@@ -13,7 +14,7 @@ USUAL_TOLERANCE = 0.02
 ABSOLUTE = 0.005  # Of the scale, which is the largest like value.
 LEAST_ABSOLUTE = 0.0005  # Of the scale.
 CAP = 0.1  # Of the value.
-CAP_NEAR_ZERO = 0.02  # Of the scale.
+CAP_NEAR_ZERO = 0.03  # Of the scale.
 
 _NOISE = 1e-12  # What floating point leaves of a zero that has no scale to compare with.
 
@@ -56,7 +57,7 @@ class Tolerances:
             # The whole of it would let 0, or the wrong sign, pass for a small value.
             absolute = max(min(absolute, CAP * size), LEAST_ABSOLUTE * scale)
         elif scale <= _NOISE:
-            return max(self.reaches[step.name], 2 * _NOISE)
+            return max(3 * self.deviations[step.name], 2 * _NOISE)
         return max(self.relative(step) * size, self._strictness(step) * absolute)
 
     def cap(self, step: Step, target: float, scale: float = 0.0) -> float:
@@ -76,7 +77,7 @@ class Tolerances:
         if step.type != "number" or isinstance(value, str) or isinstance(step.value, str):
             return False
         return within(value, step.value, self.cap(step, step.value)) and within(
-            value, step.value, self.reaches[step.name]
+            value, step.value, 3 * self.deviations[step.name]
         )
 
     def fits(self, step: Step, value: Value, target: Estimate, scale: float = 0.0) -> bool:
@@ -89,19 +90,19 @@ class Tolerances:
         return within(value, target.value, max(self.relative(step) * abs(target.value), excused))
 
     @cached_property
-    def reaches(self) -> Mapping[str, float]:
-        """How far three figures, carried through the worked solution, can move each step."""
+    def deviations(self) -> Mapping[str, float]:
+        """Each number's standard deviation when the worked solution is done in three figures."""
         known: dict[str, Outcomes] = {}
         for step in self._steps:
-            if step.type != "number" or isinstance(step.value, str):
-                known[step.name] = [Estimate(step.value)]
-                continue
-            found = outcomes(step.routes[0], known) if step.routes else [Estimate(step.value)]
-            # A route that rounding can make singular leaves nothing of the value.
-            estimate = found[0] if found else Estimate(step.value, abs(step.value))
-            own = max(estimate.error, half_unit(step.value))
-            known[step.name] = [Estimate(step.value, 0.0, {**estimate.inherited, step.name: own})]
-        return {name: found[0].reach for name, found in known.items()}
+            exact = Estimate(step.value)
+            if step.type == "number":
+                found = outcomes(step.routes[0], known) if step.routes else [exact]
+                # A route that rounding can make singular leaves nothing of the value.
+                estimate = found[0] if found else Estimate(step.value, variance=exact.value**2)
+                own = math.sqrt(max(estimate.variance, exact.rounded().variance))
+                exact = Estimate(step.value, inherited={**estimate.inherited, step.name: own})
+            known[step.name] = [exact]
+        return {name: math.hypot(*found[0].inherited.values()) for name, found in known.items()}
 
 
 _by_key: dict[int, Tolerances] = {}
@@ -116,12 +117,12 @@ def tolerances_of(key: Key) -> Tolerances:
 
 
 def unfair_steps(key: Key) -> tuple[str, ...]:
-    """The asked steps that three-figure rounding can move further than marking allows."""
+    """The asked steps that three-figure rounding moves past the cap one time in twenty or more."""
     tolerances = tolerances_of(key)
     return tuple(
         step.name
         for step in key.asked
         if step.type == "number"
-        and tolerances.reaches[step.name]
+        and 2 * tolerances.deviations[step.name]
         > max(tolerances.floor(step), tolerances.cap(step, float(step.value)))
     )

@@ -11,6 +11,7 @@ from problems.language import Language
 from solver.errors import InputError
 
 MAX_FACTORS = 5
+MAX_SIZE = 1e60
 
 _LENGTH_WORD = r"\w*(?:met(?:er|re)|метр)\w*|[cdmсдм]?[mм]"
 _SQUARE, _CUBE = r"squared?|sq|квадрат\w*|кв", r"cubic|cubed|cu|куб\w*"
@@ -20,6 +21,8 @@ _WORDS = [
         r"\^ ?\( ?([-+]?\d) ?\)": r"^\1",
         r"[()\[\]]": " ",
         r"\bper cent\b": "%",
+        r"\b(kilo|mega|giga|milli|centi|micro)[- ]": r"\1",
+        r"\b(?:п|пог)\. ?(?=м\b)|(?<=\bм)[. ]+(?:п|пог)\b": "",  # A running metre.
         r"[- ](?:force|сил[аиы]?)\b": "",
         r"(?:° ?|\b(?:deg|град)\w*\.? )(?:[cс]|celsius|цельс\w+)\b|\bcelsius\b": "degC",
         rf"\b(?:{_SQUARE})[. ]+({_LENGTH_WORD})\b": r"\1^2",
@@ -81,7 +84,7 @@ def _products(text: str, any_case: bool) -> list[Unit]:
         units = [unit.times(option, side) for unit, option in product(units, options)]
         place = factor.end()
         if place == len(text):
-            return units
+            return [unit for unit in units if 1 / MAX_SIZE < unit.size < MAX_SIZE]
     return []
 
 

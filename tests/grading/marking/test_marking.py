@@ -93,7 +93,7 @@ class TestFarming:
     @pytest.mark.parametrize("nothing", [0, 0.001])
     def test_ignoring_the_redundants(self, nothing):
         result = marked(FRAME, carried(FRAME, X1=nothing, X2=2 * nothing))
-        assert having("wrong", result) >= {"X1", "X2", "R_Cy", "M_C"}
+        assert having("wrong", result) >= {"X1", "X2", "R_Cy", "M_C", "Q_BC", "M_max", "beam"}
 
     def test_a_blank_input(self):
         assert verdict_of(FRAME, "M_BD", 54, X2="") == "wrong"
@@ -107,6 +107,21 @@ class TestFarming:
     def test_a_singular_system(self, d22):
         junk = {"d11": 4, "d12": 12, "d22": d22, "D1F": -32, "D2F": -96, "X1": 2, "X2": 72 / d22}
         assert having("wrong", marked(FRAME, {**FRAME.values, **junk})) == set(junk)
+
+    def test_one_number_for_unlike_things(self):
+        assert verdict_of(FRAME, "X2", -20, d12=7, D2F=-7, d22=0.35, X1=2) == "wrong"
+        assert verdict_of(FRAME, "X2", -20, d12=7, D2F=-6, d22=0.4, X1=2) == "follow-through"
+
+    def test_round_values_that_recur_by_chance_are_not_filler(self):
+        key = key_of(
+            step("X", 13.0, "kN"),
+            step("R", 27.0, "kN", "40 - X"),
+            step("M", 26.0, "kN*m", "2*X"),
+            step("Q", -7.0, "kN", "X - 20"),
+            step("N", 14.0, "kN", "40 - 2*X"),
+            *(step(f"F{size}", float(size), "kN") for size in (1, 2)),
+        )
+        assert having("wrong", marked(key, carried(key, X=10))) == {"X"}
 
     def test_junk_that_agrees_with_itself_but_needs_nothing_from_the_variant(self):
         junk = {"d11": 2, "d12": 0, "d22": 3, "D1F": -10, "D2F": -21, "X1": 5, "X2": 7, "R_Dy": 5}
