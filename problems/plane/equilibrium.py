@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from problems.language import Text, phrase
 from problems.plane.ordinates import Ordinate, names_at_ends, through_ends
 from problems.steps import Balance, linear, literal
+from solver.piecewise import Piece
 from solver.plane.model import NodeLoad, Structure
 from solver.plane.nodal_loads import as_points
 from solver.plane.statics import Loading, State
@@ -113,13 +114,13 @@ def routes_from_reactions(reaction: Reaction, structure: Structure) -> Iterator[
             yield linear(-load / own, {name: -share / own for name, share in shares.items()})
 
 
-def _reached(structure: Structure, node: str, cut: str) -> Collection[str]:
-    """The nodes that stay joined to one when a member is cut."""
+def reached_from(structure: Structure, node: str, *cut: str) -> Collection[str]:
+    """The nodes that stay joined to one when some members are cut."""
     reached, frontier = {node}, [node]
     while frontier:
         here = frontier.pop()
         for name, member in structure.members.items():
-            if name != cut and here in (member.start, member.end):
+            if name not in cut and here in (member.start, member.end):
                 frontier += {member.start, member.end} - reached
                 reached |= {member.start, member.end}
     return reached
@@ -132,7 +133,7 @@ def routes_by_sections(ordinate: Ordinate, state: State) -> Iterator[str]:
     member = structure.members[name]
     about = structure.nodes[member.end if end else member.start]
     for node, other, sense in ((member.start, member.end, 1), (member.end, member.start, -1)):
-        side = _reached(structure, node, name)
+        side = reached_from(structure, node, name)
         if other in side:
             return
         shares, from_loads = {}, ordinate.value_in(state)
@@ -154,25 +155,33 @@ def shear_from_moments(ordinate: Ordinate, asked: Sequence[Ordinate], loading: L
     return linear(round(through_ends(loading, name, "M", 0, 0).derivative().ends[end], 10), shares)
 
 
+def moment_polynomials(
+    member: str, asked: Sequence[Ordinate], loading: Loading
+) -> Iterator[tuple[Piece, list[str]]]:
+    """Each piece of a member's moment diagram, with routes to its coefficients from its ends."""
+    moments = names_at_ends(asked, "M")
+    own = through_ends(loading, member, "M", 0, 0)
+    first, last, length = moments.get((member, 0)), moments.get((member, 1)), own.length
+
+    def over_ends(constant: float, of_first: float, of_last: float) -> str:
+        shares = {first: of_first, last: of_last}
+        return linear(round(constant, 10), {name: s for name, s in shares.items() if name})
+
+    for piece in own.pieces:
+        value, slope, *higher = piece.coefficients
+        coefficients = [
+            over_ends(value, 1 - piece.start / length, piece.start / length),
+            over_ends(slope, -1 / length, 1 / length),
+            *map(literal, higher[: max(piece.degree() - 1, 0)]),
+        ]
+        yield piece, coefficients
+
+
 def largest_moment(asked: Sequence[Ordinate], loading: Loading) -> str:
     """The route to the largest absolute moment from the asked ones, peaks inside spans included."""
-    moments = names_at_ends(asked, "M")
-    candidates = [f"abs({name})" for name in dict.fromkeys(moments.values())]
+    candidates = [f"abs({name})" for name in dict.fromkeys(names_at_ends(asked, "M").values())]
     for member in loading.beams:
-        own = through_ends(loading, member, "M", 0, 0)
-        first, last, length = moments.get((member, 0)), moments.get((member, 1)), own.length
-
-        def over_ends(constant: float, of_first: float, of_last: float) -> str:
-            shares = {first: of_first, last: of_last}  # noqa: B023
-            return linear(round(constant, 10), {name: s for name, s in shares.items() if name})
-
-        for piece in own.pieces:
-            value, slope, *higher = piece.coefficients
-            terms = [
-                literal(piece.end - piece.start),
-                over_ends(value, 1 - piece.start / length, piece.start / length),
-                over_ends(slope, -1 / length, 1 / length),
-                *map(literal, higher[: max(piece.degree() - 1, 0)]),
-            ]
+        for piece, coefficients in moment_polynomials(member, asked, loading):
+            terms = [literal(piece.end - piece.start), *coefficients]
             candidates.append(f"peak({', '.join(terms)})")
     return f"max({', '.join(candidates) or 0})"

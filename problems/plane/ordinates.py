@@ -139,10 +139,11 @@ def sketch(
     entered: Mapping[str, Value],
     wrong: Collection[str],
     forces: str = "MQN",
+    size: tuple[float, float] = (125, 100),
 ) -> list[Block]:
     """A stretch appears once both its ends are entered. Peaks are left for the student to find."""
     structure = loading.statics.structure
-    view, asked = View(structure, 125, 100), ordinates(loading)
+    view, asked = View(structure, *size), ordinates(loading)
     figures = []
     for force in forces:
         names = names_at_ends(asked, force)

@@ -1,11 +1,11 @@
 """A scheme of a problem file: a structure file whose numbers are expressions in given values."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
 from problems.problem import Section
 from solver.arithmetic import Arithmetic
-from solver.expressions import evaluate
+from solver.expressions import evaluate, names_in
 from solver.plane.model import Structure
 from solver.plane.reading import KEYS, read_structure
 
@@ -29,6 +29,22 @@ class PlaneScheme(Section):
 
     def structure(self, given: Mapping[str, float]) -> Structure:
         return read_structure(self.file, Arithmetic(given))
+
+    def used(self, given: Mapping[str, float]) -> dict[str, float]:
+        """The given values that the scheme reads; call it once `structure` has accepted it."""
+
+        def names(raw: Any) -> Iterator[str]:
+            if isinstance(raw, dict):
+                raw = [value for key, value in raw.items() if key not in _NAMES]
+            if isinstance(raw, list):
+                for entry in raw:
+                    yield from names(entry)
+            elif isinstance(raw, str):
+                yield from names_in(raw)
+
+        supports = [support for support in self.supports.values() if not isinstance(support, str)]
+        read = set(names([*self.nodes.values(), *self.members.values(), *supports, *self.loads]))
+        return {name: value for name, value in given.items() if name in read}
 
     def numeric_file(self, given: Mapping[str, float]) -> dict[str, Any]:
         """The scheme with its expressions worked out; call it once `structure` has accepted it."""
