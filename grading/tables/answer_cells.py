@@ -52,6 +52,8 @@ def answer_text(cell: Cell, step: Step, unit: str, decimal_comma: bool) -> str:
     text = cell.text if cell.number is None else f"{cell.number:.15g}"
     if step.type != "number":
         return text
+    # A spreadsheet's accounting format shows a minus so; the marker would only drop the brackets.
+    text = re.sub(r"^\((\d[\d., ]*)\)$", r"-\1", text)
     if decimal_comma:
         text = _THOUSANDS_OR_DECIMAL.sub(r"\1.\2", text)
     own = {step.unit, *(Language(code).unit(step.unit) for code in LANGUAGES)}

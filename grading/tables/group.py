@@ -63,7 +63,7 @@ def read_group_table(data: bytes | str, keys: Keys) -> GroupTable:
     roles = roles_of([cell.text for cell in header.cells])
     found, errors = _students(table, header, body, roles.index("id"), keys)
     asked = dict.fromkeys(step.name for student in found for step in student.key.asked)
-    columns = _answer_columns(header, list(asked))
+    columns = _answer_columns(header, list(asked), roles.index("id"))
     if found and not columns:
         raise InputError(
             "None of the columns ({headings}) is an answer. Head them {names} and so on.",
@@ -135,13 +135,13 @@ def _among(keys: Mapping[str, Key]) -> Callable[[str], tuple[str, Key]]:
     return look_up
 
 
-def _answer_columns(header: Row, asked: Sequence[str]) -> dict[str, int]:
+def _answer_columns(header: Row, asked: Sequence[str], ids: int) -> dict[str, int]:
     find = name_finder(asked)
     columns: dict[str, int] = {}
     for column, cell in enumerate(header.cells):
         heading = name_and_unit(cell.text)[0]
-        # "N" over the row numbers is not the step n.
-        name = find(heading) if heading in asked or not role_of(heading) else None
+        # "N" before the IDs is over the row numbers, and is not the step n.
+        name = find(heading) if heading in asked or column > ids or not role_of(heading) else None
         if name and columns.setdefault(name, column) != column:
             raise InputError(
                 "Columns {first} and {second} both hold {name}.",

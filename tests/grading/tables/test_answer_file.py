@@ -61,6 +61,7 @@ def test_a_filled_csv_survives_any_code_page(decimal, language, encoding):
     [
         "n;1\nd11;2,345\nX1;-37,5\nbeam;24",
         "N,1\nδ11,2.345\nХ1,-37.5\nBeam,24",
+        "n,1\nd11,2.345\nX1,(37.5)\nbeam,24",
         "n,d11,X1,beam\n1,2.345,-37.5,24",
         "id;n;d11;X1 (kN);beam\n0407;1;2,345;-37,5;24",
         "name,value,unit\nn,1,\nd11,2.345,m^3\nX1,-37.5,kN\nbeam,24,",

@@ -34,6 +34,10 @@ def test_ids_are_matched_without_lost_zeros_spaces_or_case():
     ]
 
 
+def test_a_capital_n_among_the_answers_is_an_answer():
+    assert read_group_table("ID;N;D11\n0407;1;2", KEYS).rows[0].answers == {"n": "1", "d11": "2"}
+
+
 def test_an_id_that_fits_two_students_fits_none():
     table = read_group_table("id;X1\n7;1", {"07": ONCE, "007": ONCE})
     assert not table.rows and len(table.errors) == 1
