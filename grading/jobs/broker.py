@@ -28,7 +28,9 @@ def celery_app() -> Celery:
         task_default_queue=QUEUE,
         task_ignore_result=True,
         task_publish_retry=False,
-        worker_prefetch_multiplier=1,
+        # No limit: an acknowledgement that times out would take up its place for good. A worker
+        # reads no messages while it runs jobs, so it hoards none.
+        worker_prefetch_multiplier=0,
         worker_enable_remote_control=False,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
@@ -81,6 +83,7 @@ def consume(worker: Worker) -> None:
         state.should_stop = 0  # The exit status; Celery's loop looks for one between messages.
 
     Thread(target=shut_down, daemon=True).start()
+    Thread(target=worker.take_overdue, daemon=True).start()
     app.set_default()
     # Celery's worker without its command line, which would take over signals and logging.
     app.WorkController(

@@ -6,10 +6,12 @@ import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from threading import Event, Thread
+from datetime import timedelta
+from threading import Event, Lock, Thread
 
 from django.conf import settings
 from django.db import connections
+from django.utils import timezone
 
 from grading.jobs import leases, running
 from grading.jobs.models import Job
@@ -27,10 +29,11 @@ class Worker:
         self.name = name
         self.stopping = stopping
         self._outage = Outage("run jobs")
+        self._one_at_a_time = Lock()
 
     def drain(self) -> None:
         """Run jobs until none is due."""
-        with self._outage:
+        with self._one_at_a_time, self._outage:
             while not self.stopping.is_set() and (job := leases.claim(self.name)):
                 with _watched(job):
                     running.run(job)
@@ -39,6 +42,15 @@ class Worker:
         while not self.stopping.is_set():
             self.drain()
             self.stopping.wait(POLL_SECONDS)
+
+    def take_overdue(self) -> None:
+        """For a worker that waits to be woken: if no call comes, jobs run late, but they run."""
+        outage = Outage("look for overdue jobs")
+        patience = timedelta(seconds=settings.JOB_LEASE_SECONDS)
+        while not self.stopping.wait(patience.total_seconds() / 4):
+            with outage:
+                if leases.due().filter(run_at__lt=timezone.now() - patience).exists():
+                    self.drain()
 
 
 @contextmanager

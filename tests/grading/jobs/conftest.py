@@ -61,4 +61,6 @@ def database(request, use_database):
 @pytest.fixture
 def start_workers(start_epura):
     command = (sys.executable, "-m", "tests.grading.jobs.sample")
-    return lambda **settings: start_epura(command=command, **{"EPURA_WORKERS": 1, **settings})
+    # With so long a lease, no test passes just by waiting for it.
+    usual = {"EPURA_WORKERS": 1, "EPURA_LEASE_SECONDS": 3600}
+    return lambda **settings: start_epura(command=command, **{**usual, **settings})

@@ -34,7 +34,7 @@ def wait_until_done():
 
 
 def test_the_job_of_a_killed_worker_is_done_by_its_replacement(site, start_workers, log):
-    start_workers(**site, EPURA_LEASE_SECONDS=3600)
+    start_workers(**site)
     enqueue(tasks.gated, key=1, log=log)
     log.wait_for("started")
     os.kill(log.pids[0], signal.SIGKILL)
@@ -153,19 +153,30 @@ def test_messages_are_sent_again_after_a_flush(site, start_workers, log, redis_s
 
 @only_celery
 @pytest.mark.parametrize(("fault", "repair"), [("stop", "start"), ("freeze", "thaw")])
-def test_jobs_wait_while_redis_is_away(site, start_workers, log, redis_server, fault, repair):
+def test_celery_goes_on_when_redis_is_back(site, start_workers, log, redis_server, fault, repair):
     service = start_workers(**site)
-    enqueue(tasks.record, key=1, log=log, label="before")
-    wait_until_done()
+    enqueue(tasks.gated, key=1, log=log)
+    log.wait_for("started")
     getattr(redis_server, fault)()
-    time.sleep(0.5)
+    log.open_gate()
+    service.wait_for("Couldn't ack")
     enqueue(tasks.record, key=2, log=log, label="during")
     service.wait_for("Cannot hand jobs to Celery")
     getattr(redis_server, repair)()
     wait_until_done()
     redis_server.client.flushall()
     enqueue(tasks.record, key=3, log=log, label="after")
-    log.wait_for("before", "during", "after")
+    log.wait_for("started", "saved", "during", "after")
+
+
+@only_celery
+def test_jobs_run_late_while_redis_stays_away(site, start_workers, log, redis_server):
+    redis_server.stop()
+    service = start_workers(**site, EPURA_LEASE_SECONDS=3)
+    enqueue(tasks.record, key=1, log=log)
+    wait_until_done()
+    assert log.notes == ["ran"]
+    assert service.stop() == 0
 
 
 @pytest.mark.parametrize("with_redis", [False, True], ids=["local", "celery"])

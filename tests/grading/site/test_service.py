@@ -52,9 +52,9 @@ def test_workers_solve_the_demo_and_make_its_pdfs(mode, start_epura, tmp_path, r
         url = request.getfixturevalue("postgres").new_database()
         redis = request.getfixturevalue("redis_server")
         redis_url = redis.url
-    demo = start_epura(
-        "demo", "--port", 0, DATABASE_URL=url, REDIS_URL=redis_url, EPURA_LOG_LEVEL="info"
-    )
+    # With this lease, a Celery worker takes no job unless a message wakes it.
+    settings = {"EPURA_LEASE_SECONDS": 3600, "EPURA_LOG_LEVEL": "info"}
+    demo = start_epura("demo", "--port", 0, DATABASE_URL=url, REDIS_URL=redis_url, **settings)
     assert status(demo, "/healthz") == 200
 
     data = tmp_path / "epura-demo"
