@@ -84,9 +84,6 @@ def parse_problem(text: str) -> Problem:
         raise InputError(
             "This file has format {found}, which needs a newer Epura.", found=raw["format"]
         )
-    for wording in ("title", "statement"):
-        if isinstance(raw.get(wording), str):
-            raw[wording] = {"en": raw[wording]}
     problem = _validated(Problem, raw)
     with located("kind"):
         kind = kind_named(problem.kind)

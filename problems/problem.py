@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, model_validator
 
 from problems.language import Text
-from problems.section import Section
+from problems.section import Section, Wording
 from problems.typeset.formulas import symbol
 from problems.variant_rule import VariantRule, digits_of, drawn, number_at
 from solver.errors import InputError
@@ -76,8 +76,8 @@ class Variant:
 class Problem(Section):
     format: Literal[1]
     kind: str
-    title: Text
-    statement: Text
+    title: Wording
+    statement: Wording = Text()
     settings: dict[str, Any] = {}  # The kind checks these, and the schemes.
     given: dict[str, Given] = {}
     tables: dict[str, DataTable] = {}

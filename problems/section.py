@@ -1,6 +1,13 @@
 """The base of every model that checks a part of a problem file."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict
+
+from problems.language import Text
+
+# A file may give plain text where it has only one language.
+Wording = Annotated[Text, BeforeValidator(lambda raw: {"en": raw} if isinstance(raw, str) else raw)]
 
 
 class Section(BaseModel):

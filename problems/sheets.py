@@ -59,7 +59,7 @@ def worked_solution(
 def page_blocks(solution: Solution, _: Language) -> list[Block]:
     """The task itself: statement, data, figure and conventions."""
     return [
-        *paragraphs(solution.problem.statement[_.code]),
+        *paragraphs(solution.statement(_)),
         *_given(solution, _),
         *solution.task(_),
     ]

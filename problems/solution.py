@@ -58,6 +58,9 @@ class Solution(ABC):
         """The values that the sheet lists. A kind may leave out those its scheme does not use."""
         return self.variant.given
 
+    def statement(self, _: Language) -> str:
+        return self.problem.statement[_.code]
+
     @abstractmethod
     def task(self, _: Language) -> "list[Block]":
         """The figure and the conventions for the task sheet. It must give no answer away."""

@@ -64,12 +64,51 @@ def _rule(*points: Point) -> tuple[float, float, Box]:
 
 
 def _row(nodes: Sequence[Node], size: float, bold: bool) -> Box:
+    if any(isinstance(node, Fraction) for node in nodes):
+        boxes = _with_tall_brackets(nodes, size, bold)
+    else:
+        boxes = [_node(node, size, bold) for node in nodes]
     parts, x = [], 0.0
-    for node in nodes:
-        box = _node(node, size, bold)
+    for box in boxes:
         parts.append((x, 0.0, box))
         x += box.width
     return parts[0][2] if len(parts) == 1 else _combined(x, parts)
+
+
+def _with_tall_brackets(nodes: Sequence[Node], size: float, bold: bool) -> list[Box]:
+    """Round brackets that hold a fraction are drawn as tall as it is."""
+    boxes: list[Box] = []
+    opened: list[int] = []
+    lift = 0.0
+    for node in nodes:
+        if not isinstance(node, Run):
+            box = _node(node, size, bold)
+            # A power of a tall bracket stands at its top.
+            boxes.append(
+                _combined(box.width, [(0, lift, box)]) if isinstance(node, Scripts) else box
+            )
+            lift = 0.0
+            continue
+        for text in filter(None, re.split(r"([()])", node.text)):
+            boxes.append(_node(Run(text, node.italic), size, bold))
+            lift = 0.0
+            if text == "(":
+                opened.append(len(boxes) - 1)
+            elif text == ")" and opened:
+                inside = boxes[(first := opened.pop()) :]
+                top, depth = max(b.ascent for b in inside), max(b.descent for b in inside)
+                if top + depth > 1.6 * size:
+                    boxes[first], boxes[-1] = (_bracket(top, depth, size, way) for way in (-1, 1))
+                    lift = top - size
+    return boxes
+
+
+def _bracket(top: float, depth: float, size: float, way: int) -> Box:
+    arc = [
+        ((0.24 + way * 0.22 * (0.5 - (k / 5 - 1) ** 2)) * size, (top + depth) * k / 10 - depth)
+        for k in range(11)
+    ]
+    return Box(0.48 * size, top, depth, rules=[arc])
 
 
 @lru_cache(maxsize=16384)

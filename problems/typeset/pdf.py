@@ -5,13 +5,14 @@ import threading
 from collections.abc import Iterable, Sequence
 from functools import cache
 
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from problems.typeset.blocks import Document
 from problems.typeset.boxes import font
 from problems.typeset.markup import plain
 from problems.typeset.pages import PAGE_HEIGHT, PAGE_WIDTH, paginate
-from problems.typeset.shapes import Circle, Label, Path, Pen, Shape
+from problems.typeset.shapes import Circle, Label, Path, Pen, Picture, Shape
 
 # ReportLab keeps a font's subsets in the shared font object.
 _LOCK = threading.Lock()
@@ -86,6 +87,8 @@ def _draw(canvas: Canvas, shapes: Sequence[Shape]) -> None:
             canvas.addLiteral(_setting(shape.pen))
             stroke, fill = int(bool(shape.pen.width)), int(bool(shape.pen.fill))
             canvas.circle(*shape.centre, shape.radius, stroke, fill)
+        elif isinstance(shape, Picture):
+            canvas.drawImage(ImageReader(io.BytesIO(shape.data)), 0, 0, shape.width, shape.height)
         else:
             labels.append(shape)
     _write(canvas, labels)

@@ -48,7 +48,16 @@ class Label(NamedTuple):
         return Path(strokes, Pen(0.5, self.colour))
 
 
-Shape = Path | Circle | Label
+class Picture(NamedTuple):
+    """An image with its bottom left corner at the origin."""
+
+    data: bytes
+    media_type: str
+    width: float
+    height: float
+
+
+Shape = Path | Circle | Label | Picture
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,11 @@
 """A figure as SVG. It uses no `style`, so a strict content security policy lets it through."""
 
+from base64 import b64encode
 from collections.abc import Iterator
 from html import escape
 
 from problems.typeset.markup import plain
-from problems.typeset.shapes import Circle, Figure, Label, Path, Pen
+from problems.typeset.shapes import Circle, Figure, Label, Path, Pen, Picture
 
 # CSS pixels to a point: figures are drawn for paper, and screens are held further away.
 _ZOOM = 1.6
@@ -28,6 +29,12 @@ def to_svg(figure: Figure) -> str:
             x, y = shape.centre
             parts.append(
                 f'<circle cx="{x:.1f}" cy="{-y:.1f}" r="{shape.radius:.1f}" {_pen(shape.pen)}/>'
+            )
+        elif isinstance(shape, Picture):
+            parts.append(
+                f'<image y="{-shape.height:.1f}" width="{shape.width:.1f}" '
+                f'height="{shape.height:.1f}" '
+                f'href="data:{shape.media_type};base64,{b64encode(shape.data).decode()}"/>'
             )
         else:
             parts += _label(shape)
