@@ -11,6 +11,7 @@ from problems.typeset.shapes import WHITE, Pen
 from solver.plane.model import Cut, Redundant, SupportLink
 
 COMPASS = tuple(cmath.rect(1, cmath.pi * eighth / 4) for eighth in (2, 3, 1, 4, 0, 5, 7, 6))
+_FINE_COMPASS = tuple(cmath.rect(1, cmath.tau * step / 48) for step in range(48))
 _RIGID, _FIBRE = Pen(4.0), Pen(0.5, GREY, dash=(2.5, 2.0))
 
 
@@ -88,10 +89,10 @@ class Scheme:
         outward = x if dot(x, self.view.nodes[node] - self.view.centre) > 0 else -x
         return {"x": [outward, -outward], "y": [-y, y]}.get(direction, [-y, y, outward, -outward])
 
-    def _claim(self, node: str, ways: Sequence[Vector]) -> Vector:
-        """The first of some directions that has room, or else the freest."""
+    def _claim(self, node: str, ways: Sequence[Vector], limit: float = 0.6) -> Vector:
+        """The first of some directions whose crowding is under the limit, or else the freest."""
         taken = self.taken[node]
-        way = next((way for way in ways if crowding(way, taken) < 0.6), freest(taken, ways))
+        way = next((way for way in ways if crowding(way, taken) < limit), freest(taken, ways))
         taken.append(way)
         return way
 
@@ -108,7 +109,11 @@ class Scheme:
         elif "rot" in held:
             symbols.sliding_clamp(self.canvas, point, self._claim(node, self._ways(node, held[0])))
         elif held:
-            away = self._claim(node, self._ways(node, held[0] if len(held) == 1 else "any"))
+            ways, limit = self._ways(node, held[0] if len(held) == 1 else "any"), 0.6
+            if len(spokes) > 1 and node not in self.structure.turning_nodes:
+                # A truss stands on its supports if its bars leave any room, or else is on a wall.
+                ways, limit = [ways[0], *ways[2:], ways[1]], 0.85 if len(held) == 1 else 0.74
+            away = self._claim(node, ways, limit)
             # Beside a member that runs on through the node, the hinge must not seem to cut it.
             continuous = len(spokes) > 1 and node in self.structure.turning_nodes
             offset = away * (symbols.HINGE_RADIUS + 0.9) if continuous else 0
@@ -216,9 +221,19 @@ class Scheme:
                 self.canvas.line(start + along * (4 - 3.6j), end - along * (4 + 3.6j), pen=_FIBRE)
 
     def letters(self, size: float = 9.5) -> None:
+        members = self.structure.members.values()
+        hinged = {n for m in members for n, h in zip((m.start, m.end), m.hinges, strict=True) if h}
         for node, point in self.view.nodes.items():
             spokes = self.view.spokes[node]
-            if len(spokes) == 2 and dot(*spokes) < -0.999 and len(self.taken[node]) == 2:
+            straight = len(spokes) == 2 and dot(*spokes) < -0.999
+            if straight and node not in hinged and node not in self.structure.supports:
                 self.canvas.line(point - spokes[0] * 2.5j, point + spokes[0] * 2.5j)
-            toward = freest(self.taken[node], COMPASS)
-            self.canvas.label(f"${named(node)}$", point, toward, size=size, gap=3.5)
+            self.letter(node, size)
+
+    def letter(self, node: str, size: float) -> None:
+        """Between the bars of a crowded joint, it stands further out along the widest gap."""
+        taken = self.taken[node]
+        toward, gap = freest(taken, COMPASS), 3.5
+        if crowding(toward, taken) > 0.75:
+            toward, gap = freest(taken, _FINE_COMPASS), 7.0
+        self.canvas.label(f"${named(node)}$", self.view.nodes[node], toward, size=size, gap=gap)
