@@ -78,6 +78,7 @@ class RulesForm(forms.ModelForm[Assignment]):
             "attempts": _("Empty means no limit, which lets students find values by trial."),
             "follow_through": _("For a value worked out correctly from an earlier wrong one."),
             "solution_time": _("Late days and extensions are waited for. It needs a deadline."),
+            "own_primary_system": _("In problems on the force method."),
         }
 
     @property

@@ -193,6 +193,9 @@ class Assignment(models.Model):
     solution_time = models.CharField(
         _("The worked solution is shown"), max_length=10, choices=SolutionTime, default="closed"
     )
+    own_primary_system = models.BooleanField(
+        _("Students may choose their own primary system"), default=False
+    )
 
     class Meta:
         ordering = ("pk",)

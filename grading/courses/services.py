@@ -33,6 +33,7 @@ RULES = (
     "feedback",
     "feedback_time",
     "solution_time",
+    "own_primary_system",
 )
 
 

@@ -38,6 +38,7 @@ class AppendOnly(models.Model):
 class Draft(models.Model):
     sheet = models.OneToOneField(Sheet, models.CASCADE, related_name="draft")
     answers = models.JSONField()
+    releases = models.JSONField(default=list)  # As ticked, even if they make no primary system.
     saved_at = models.DateTimeField()
 
     def __str__(self) -> str:
@@ -54,6 +55,9 @@ class Submission(AppendOnly):
     language = models.CharField(max_length=2)  # It decides how "1,250" is read.
     submitted_at = models.DateTimeField()
     submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    on_paper = models.BooleanField(default=False)  # Entered by staff, who say when it came in.
+    releases = models.JSONField(default=list)  # The student's own primary system, if any.
+    own_key = models.JSONField(null=True)  # The `Key` for `releases`, in place of the variant's.
 
     class Meta:
         ordering = ("number",)
@@ -67,6 +71,32 @@ class Submission(AppendOnly):
 
     def get_absolute_url(self) -> str:
         return reverse("submission", args=[self.pk])
+
+
+class Attachment(models.Model):
+    """Handwritten work. The next attempt takes it in, and from then on it stays."""
+
+    sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="attachments")
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="+")
+    file = models.FileField()
+    name = models.CharField(max_length=100)  # As it was called on the student's device.
+    digest = models.CharField(max_length=64)  # Of the upload, so that a resent one adds nothing.
+    size = models.PositiveIntegerField()
+    added_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ("pk",)
+        constraints = (models.UniqueConstraint(fields=["sheet", "digest"], name="one_copy"),)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("attachment", args=[self.pk])
+
+    @property
+    def is_photo(self) -> bool:
+        return str(self.file).endswith(".jpg")
 
 
 class Marking(AppendOnly):
