@@ -13,20 +13,12 @@ from problems.kinds import solve
 from problems.language import Language
 from problems.typeset.blocks import Block, Document, Figures
 from problems.typeset.pdf import to_pdf
-from problems.typeset.shapes import WHITE, Figure, Pen
-from problems.typeset.shapes import Path as Outline
+from problems.typeset.shapes import Figure
 from problems.typeset.svg import to_svg
 
 
 def figures_in(blocks: Iterable[Block]) -> list[Figure]:
     return [figure for block in blocks if isinstance(block, Figures) for figure in block.figures]
-
-
-def _on_white(figure: Figure) -> Figure:
-    left, bottom, right, top = figure.bounds
-    corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
-    paper = Outline([corners], Pen(0, WHITE, WHITE), closed=True)
-    return replace(figure, shapes=[paper, *figure.shapes])
 
 
 def main() -> None:
@@ -47,7 +39,7 @@ def main() -> None:
             code = solution.variant.code
             figures += [replace(f, caption=f"{code}: {f.caption}") for f in figures_in(blocks)]
     if arguments.out.suffix == ".svg":
-        arguments.out.write_text(to_svg(_on_white(figures[0])) + "\n", encoding="utf-8")
+        arguments.out.write_text(to_svg(figures[0], standalone=True) + "\n", encoding="utf-8")
     else:
         arguments.out.write_bytes(to_pdf([Document(arguments.problem, [Figures(figures)])]))
 

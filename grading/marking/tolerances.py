@@ -76,9 +76,10 @@ class Tolerances:
         """Whether rounding in the whole solution so far could have led from the key to here."""
         if step.type != "number" or isinstance(value, str) or isinstance(step.value, str):
             return False
-        return within(value, step.value, self.cap(step, step.value)) and within(
-            value, step.value, 3 * self.deviations[step.name]
-        )
+        return within(value, step.value, self.reach(step))
+
+    def reach(self, step: Step) -> float:
+        return min(self.cap(step, float(step.value)), 3 * self.deviations[step.name])
 
     def fits(self, step: Step, value: Value, target: Estimate, scale: float = 0.0) -> bool:
         """Whether a value is what a route gives, but for rounding."""

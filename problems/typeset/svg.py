@@ -4,16 +4,18 @@ from base64 import b64encode
 from collections.abc import Iterator
 from html import escape
 
+from problems.typeset.boxes import font
 from problems.typeset.markup import plain
-from problems.typeset.shapes import Circle, Figure, Label, Path, Pen, Picture
+from problems.typeset.shapes import WHITE, Circle, Figure, Label, Path, Pen, Picture
 
 # CSS pixels to a point: figures are drawn for paper, and screens are held further away.
 _ZOOM = 1.6
 _FACES = {"regular": "", "italic": ' font-style="italic"', "bold": ' font-weight="bold"'}
 
 
-def to_svg(figure: Figure) -> str:
-    left, _, _, top = figure.bounds
+def to_svg(figure: Figure, *, standalone: bool = False) -> str:
+    """A `standalone` one is a file: it needs its own white paper, and cannot load our fonts."""
+    left, bottom, right, top = figure.bounds
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" xml:space="preserve" '
         f'aria-label="{escape(plain(figure.caption))}" '
@@ -22,6 +24,9 @@ def to_svg(figure: Figure) -> str:
         f'font-family="Epura, DejaVu Serif Condensed, Georgia, serif" '
         f'stroke-linejoin="round" fill-rule="evenodd">'
     ]
+    if standalone:
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+        parts.append(_path(Path([corners], Pen(0, WHITE, WHITE), closed=True)))
     for shape in figure.shapes:
         if isinstance(shape, Path):
             parts.append(_path(shape))
@@ -37,7 +42,7 @@ def to_svg(figure: Figure) -> str:
                 f'href="data:{shape.media_type};base64,{b64encode(shape.data).decode()}"/>'
             )
         else:
-            parts += _label(shape)
+            parts += _label(shape, fitted=standalone)
     return "".join(parts) + "</svg>"
 
 
@@ -55,11 +60,15 @@ def _path(path: Path) -> str:
     return f'<path d="{outline}" {_pen(path.pen)}/>'
 
 
-def _label(label: Label) -> Iterator[str]:
+def _label(label: Label, *, fitted: bool) -> Iterator[str]:
     for run in label.box.glyphs:
+        fit = ""
+        if fitted:
+            width = font(run.face).stringWidth(run.text, run.size)
+            fit = f' textLength="{width:.1f}" lengthAdjust="spacingAndGlyphs"'
         yield (
             f'<text x="{label.x + run.x:.1f}" y="{-label.y - run.y:.1f}" '
-            f'font-size="{run.size:.1f}" fill="{label.colour}"{_FACES[run.face]}>'
+            f'font-size="{run.size:.1f}" fill="{label.colour}"{_FACES[run.face]}{fit}>'
             f"{escape(run.text)}</text>"
         )
     if label.box.rules:
