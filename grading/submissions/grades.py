@@ -5,11 +5,16 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db.models import Max, OuterRef, QuerySet, Subquery
+from django.dispatch import Signal
 
 from grading.accounts.models import User
 from grading.courses.models import Assignment, Counted, Part, Student
 from grading.courses.rules import Terms
 from grading.submissions.models import Cause, GradeChange, Marking, Submission
+
+# Sent inside the transaction that records grades, whatever moved them, with the `assignment` and
+# its new, saved `changes`. A change's score is None where a grade was taken away.
+grades_changed = Signal()
 
 
 def attempts(**filters: Any) -> QuerySet[Any]:
@@ -70,7 +75,10 @@ def update_grades(
                     assignment=assignment, student_id=pk, score=score, cause=cause, changed_by=by
                 )
             )
-    return GradeChange.objects.bulk_create(changes)
+    if changes:
+        GradeChange.objects.bulk_create(changes)
+        grades_changed.send(GradeChange, assignment=assignment, changes=changes)
+    return changes
 
 
 def follow_terms(assignment: Assignment, students: QuerySet[Student], by: User, **_: Any) -> None:

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from grading.submissions.grades import grades_changed
 from grading.submissions.models import GradeChange
 from solver.errors import InputError
 from tests.support.classroom import browser_of, hand_in, right_answers, share_of
@@ -66,3 +67,24 @@ def test_follow_through_credit_cannot_change_between_students(room):
     hand_in(room.sheet(room.ann), {"X1": "1"})
     with pytest.raises(InputError, match="is fixed"):
         room.change_rules(follow_through=50)
+
+
+def test_each_recorded_change_is_announced_in_its_own_transaction(room):
+    room.publish()
+    sheet, heard = room.sheet(room.ann), []
+
+    def listen(changes, **_):
+        heard.extend(change.pk for change in changes)
+        if changes[0].cause == "rules":
+            raise RuntimeError
+
+    grades_changed.connect(listen)
+    try:
+        hand_in(sheet, right_answers(sheet))
+        hand_in(sheet, {"X1": "1"})
+        assert heard == [GradeChange.objects.get().pk]
+        with pytest.raises(RuntimeError):
+            room.change_rules(counted="last")
+    finally:
+        grades_changed.disconnect(listen)
+    assert room.grade(room.ann) == 1
