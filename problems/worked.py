@@ -53,10 +53,12 @@ class Worked:
         return formula(" = ".join([*chain, self.result(name)]))
 
     def vanishing(self, terms: Sequence[float]) -> str:
-        """A check's sum with its true total. The printed terms are rounded, hence the sign ≈."""
-        largest = max(map(abs, terms), default=0.0)
-        kept = [
-            self.language.number(term) for term in terms if abs(term) > 1e-9 * max(largest, 1e-3)
-        ]
-        total = sum(terms) if abs(sum(terms)) > 1e-8 * max(largest, 1e-3) else 0.0
-        return f"{added(kept)} ≈ {self.language.number(total)}" if kept else "0"
+        return vanishing(self.language, terms)
+
+
+def vanishing(_: Language, terms: Sequence[float]) -> str:
+    """A check's sum with its true total. The printed terms are rounded, hence the sign ≈."""
+    largest = max(map(abs, terms), default=0.0)
+    kept = [_.number(term) for term in terms if abs(term) > 1e-9 * max(largest, 1e-3)]
+    total = sum(terms) if abs(sum(terms)) > 1e-8 * max(largest, 1e-3) else 0.0
+    return f"{added(kept)} ≈ {_.number(total)}" if kept else "0"

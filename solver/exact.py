@@ -1,5 +1,6 @@
 """Exact numbers and symbols for the force method. This is the only module that imports sympy."""
 
+import math
 import operator
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -35,7 +36,7 @@ def _too_long() -> InputError:
 
 @contextmanager
 def limited(work: int) -> Iterator[None]:
-    """Give up after so many products of terms. Unlike a clock, it is the same on any machine."""
+    """Give up after about so many products of terms: unlike a clock, alike on all machines."""
     token = _work_left.set(work)
     try:
         yield
@@ -47,13 +48,21 @@ def _terms(value: Any) -> int:
     return len(value.numer) + len(value.denom) if isinstance(value, FracElement) else 0
 
 
+def _spend(first: Any, second: Any) -> None:
+    sizes = _terms(first), _terms(second)
+    if all(sizes):
+        # Cancelling a fraction packs it into one integer, as long as all its degrees multiplied.
+        degrees = (map(max, own.numer.degrees(), own.denom.degrees()) for own in (first, second))
+        packed = math.prod(a + b + 1 for a, b in zip(*degrees, strict=True))
+        _work_left.set(_work_left.get() - sizes[0] * sizes[1] - packed**2 // 20_000_000)
+    if max(sizes) > MAX_TERMS or _work_left.get() < 0:
+        raise _too_long()
+
+
 def _operation(apply: Callable[[Any, Any], Any]) -> Any:
     def forward(self: "Exact", other: "Exact | int") -> "Exact":
         if isinstance(other, Exact):
-            sizes = _terms(self.value), _terms(other.value)
-            _work_left.set(_work_left.get() - sizes[0] * sizes[1])
-            if max(sizes) > MAX_TERMS or _work_left.get() < 0:
-                raise _too_long()
+            _spend(self.value, other.value)
             return Exact(apply(self.value, other.value), apply(self.sample, other.sample))
         if not isinstance(other, int):
             return NotImplemented
@@ -227,12 +236,23 @@ def in_field(model: T) -> T:
     return result
 
 
-def closed_form(number: Exact | int) -> Any:
-    """A result as a tidy sympy expression."""
+def _expression(number: Exact | int) -> Any:
     if not isinstance(number, Exact):
         return sympy.Integer(number)
     value = number.value
-    expression = value.as_expr() if hasattr(value, "as_expr") else sympy.QQ.to_sympy(value)
+    return value.as_expr() if hasattr(value, "as_expr") else sympy.QQ.to_sympy(value)
+
+
+def value_at(number: Exact | int, values: Mapping[str, float]) -> float:
+    """A result with numbers put for its symbols, in enough digits that nothing cancels."""
+    expression = _expression(number)
+    numbers = {own: sympy.Float(values[own.name], 40) for own in expression.free_symbols}
+    return float(expression.xreplace(numbers).evalf(40))
+
+
+def closed_form(number: Exact | int) -> Any:
+    """A result as a tidy sympy expression."""
+    expression = _expression(number)
     if any(
         power.base.is_number for power in expression.atoms(sympy.Pow) if not power.exp.is_Integer
     ):
@@ -248,6 +268,8 @@ def short_form(number: Exact | int, operations: int, last: Collection[str] = ())
     if isinstance(number, Exact) and _terms(number.value) > 2 * operations:
         return ""
     expression = closed_form(number)
+    # Brackets read best when they are positive, as l - a is.
+    typical = {own: sympy.Integer(2 if own.name in last else 1) for own in expression.free_symbols}
 
     def place(factor: Any) -> tuple[bool, ...]:
         base = factor.as_base_exp()[0]
@@ -266,7 +288,7 @@ def short_form(number: Exact | int, operations: int, last: Collection[str] = ())
             above: list[Any] = []
             below: list[Any] = []
             for factor in sympy.Mul.make_args(rest):
-                if share < 0 and factor.is_Add and " - " in written(factor):
+                if factor.is_Add and factor.xreplace(typical).is_negative:
                     share, factor = -share, -factor
                 inverted = factor.is_Pow and factor.exp < 0
                 (below if inverted else above).append(1 / factor if inverted else factor)

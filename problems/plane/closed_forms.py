@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from math import isclose
 
@@ -12,7 +12,8 @@ from problems.typeset.formulas import formula_of, symbol
 from solver.errors import InputError
 from solver.expressions import evaluate, names_in
 from solver.piecewise import Number
-from solver.plane.model import Cut, PointLoad, SpreadLoad, Structure
+from solver.plane.force_method import ForceMethod
+from solver.plane.model import Cut, PointLoad, Redundant, SpreadLoad, Structure
 from solver.plane.reading import read_structure
 
 Calculation = Callable[..., Mapping[str, Number]]
@@ -47,6 +48,37 @@ def closed_forms(
         for key, expression in expressions.items()
         if key in values and _gives(expression, given, values[key])
     }
+
+
+def canonical_forms(
+    _: Language,
+    scheme: PlaneScheme,
+    given: Mapping[str, float],
+    solved: ForceMethod,
+    name: Callable[[str], str] = symbol,
+) -> dict[str, str]:
+    """`d12`, `D1F` and `X1`, on the primary system of `solved`, which need not be the scheme's."""
+    links = solved.primary.redundants
+    if links == scheme.structure(given).redundants:
+        links = ()
+    # Links that the scheme does not name stand at a member's start, 0, or at its end, 1.
+    ends = (replace(link, at=int(link.at > 0)) if isinstance(link, Cut) else link for link in links)
+    return closed_forms(_, scheme, given, _canonical, *ends, name=name)
+
+
+def _canonical(structure: Structure, *ends: Redundant) -> dict[str, Number]:
+    links = tuple(
+        replace(end, at=end.at * structure.members[end.member].length)
+        if isinstance(end, Cut)
+        else end
+        for end in ends
+    )
+    solved = ForceMethod(replace(structure, redundants=links or structure.redundants))
+    results: dict[str, Number] = {}
+    for i, row in enumerate(solved.delta, 1):
+        results |= {f"d{i}{k}": cell for k, cell in enumerate(row, 1) if k >= i}
+        results |= {f"D{i}F": solved.load_terms[i - 1], f"X{i}": solved.X[i - 1]}
+    return results
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Numbers and users' expressions as formula markup."""
 
 import ast
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from problems.language import Language
 from problems.typeset.markup import escape
@@ -43,6 +43,15 @@ def added(terms: Iterable[str]) -> str:
     return " + ".join(terms).replace("+ −", "− ").replace("+ -", "− ") or "0"
 
 
+def combination(_: Language, shares: Mapping[str, float]) -> str:
+    """Symbols times their numbers, added up; the number of "" stands alone. Zeros are left out."""
+    numbers = {name: _.number(share) for name, share in shares.items() if share}
+    return added(
+        (number[:-1] if name and number in ("1", "−1") else number) + name
+        for name, number in numbers.items()
+    )
+
+
 def formula_of(
     _: Language, expression: str, name: Callable[[str], str] = symbol, *, flat: bool = False
 ) -> str:
@@ -57,7 +66,9 @@ def formula_of(
         return f"({text})" if is_loose or text.startswith("−") else text
 
     def leading(node: ast.expr) -> str:
-        return spell(node) if isinstance(node, ast.UnaryOp) else wrapped(node, ast.Add, ast.Sub)
+        product = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult | ast.Div)
+        bare = product or isinstance(node, ast.UnaryOp)
+        return spell(node) if bare else wrapped(node, ast.Add, ast.Sub)
 
     def spell(node: ast.expr) -> str:
         match node:

@@ -14,6 +14,7 @@ from problems.kinds.force_method.working import FrameWorking
 from problems.language import Language
 from problems.plane import equilibrium, ordinates
 from problems.plane.captions import Symbolic
+from problems.plane.closed_forms import canonical_forms
 from problems.plane.figures import primary_figure, scheme_figure
 from problems.plane.rules import sign_rules
 from problems.plane.scheme_file import PlaneScheme
@@ -83,7 +84,10 @@ class ForceMethodFrame(Solution):
         return [Figures(figures), *(Paragraph(rule, "note", "•") for rule in rules)]
 
     def working(self, _: Language) -> list[Block]:
-        return FrameWorking(_, self.solved, self.settings, self.steps).blocks()
+        forms = canonical_forms(
+            _, self.scheme, self.variant.given, self.solved, self.problem.symbol_of
+        )
+        return FrameWorking(_, self.solved, self.settings, self.steps, forms).blocks()
 
     def sketch(
         self, _: Language, entered: Mapping[str, Value], wrong: Collection[str] = ()

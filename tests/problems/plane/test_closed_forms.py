@@ -1,6 +1,9 @@
+from problems.files import load_problem
+from problems.kinds import solve
 from problems.language import Language
 from problems.plane.closed_forms import closed_forms
 from problems.plane.scheme_file import PlaneScheme
+from problems.typeset.blocks import Paragraph
 from problems.typeset.markup import plain
 from solver.plane.force_method import ForceMethod
 
@@ -30,6 +33,11 @@ def test_a_cantilever_is_written_as_in_the_books():
     assert forms == {"drop": "−(ql^4)/8EI", "moment": "(ql^2)/2"}
 
 
+def test_a_minus_stands_before_the_whole_fraction():
+    loads = [{"member": "AB", "at": "a", "fy": "-F"}]
+    assert printed({"A": "fixed"}, loads, {"F": 2.0, "a": 1.0})["drop"] == "−(Fa^2(3l − a))/6EI"
+
+
 def test_each_order_of_the_loads_has_its_own_formula():
     loads = [{"member": "AB", "at": "a", "fy": 0}, {"member": "AB", "at": "b", "fy": "-F"}]
     found = [
@@ -47,3 +55,15 @@ def test_long_results_are_left_out():
 
 def test_a_function_that_has_no_exact_form_costs_only_the_formulas():
     assert printed({"A": "fixed"}, [{"node": "B", "fy": "max(F, 1)"}], {"F": 2.0}) == {}
+
+
+def test_the_frame_shows_closed_forms_on_the_students_own_primary_system_too():
+    problem = load_problem("force-method-frame")
+    frame = solve(problem, problem.variant("01"))
+    for solution, expected in (
+        (frame, "= (h^2(2h + 3l))/3 ="),
+        (frame.with_releases(["M_B"]), "= (2h + 3l)/3 ="),
+    ):
+        texts = [plain(b.text) for b in solution.working(Language()) if isinstance(b, Paragraph)]
+        assert any(text.startswith("EIδ11") and expected in text for text in texts), texts
+        assert "In closed form:" in texts
