@@ -1,0 +1,1 @@
+"""What the problems on influence lines of beams and of trusses share."""
