@@ -74,7 +74,10 @@ def _create_course() -> None:
     rosters.import_students(instructor, course, read_roster(_ROSTER).students)
     deadline = timezone.localtime().replace(hour=23, minute=59, second=0, microsecond=0)
     assignment = Assignment(
-        course=course, title="Frames by the force method", deadline=deadline + timedelta(days=14)
+        course=course,
+        title="Frames by the force method",
+        own_primary_system=True,
+        deadline=deadline + timedelta(days=14),
     )
     services.create_assignment(instructor, assignment, [services.library_revision(_PROBLEM)])
     services.publish(instructor, assignment)

@@ -1,6 +1,7 @@
 """What one reader may see of a submission. Anything withheld is absent, not merely unshown."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,11 +13,13 @@ from grading.courses.models import Feedback
 from grading.courses.rules import Terms, terms_for
 from grading.marking import Marked, read_answer, slip_wording
 from grading.pages.wording import key_value
-from grading.submissions import grades
+from grading.submissions import choices, grades, sketches
+from grading.submissions.answer_form import links_html
 from grading.submissions.models import Submission
 from grading.submissions.services import key_for
 from problems.language import Language, Text
 from problems.steps import Step
+from solver.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class Result:
     penalty: float
     score: float | None = None  # Before the penalty.
     complaints: tuple[Text, ...] = ()
+    diagrams: str = ""  # With their wrong stretches marked, where verdicts are shown.
+    primary_system: str = ""  # The student's own.
 
     @property
     def earned(self) -> float | None:
@@ -47,6 +52,10 @@ class Result:
     @property
     def first_wrong(self) -> Line | None:
         return next((line for line in self.lines if line.is_first_wrong), None)
+
+    @property
+    def has_verdicts(self) -> bool:
+        return any(line.verdict for line in self.lines)
 
     @property
     def has_follow_through(self) -> bool:
@@ -82,11 +91,21 @@ def result_for(reader: User, submission: Submission, language: Language) -> Resu
             expected=key_value(step, language) if shows_key else "",
         )
 
+    diagrams = primary_system = ""
+    with suppress(InputError):
+        solution = choices.chosen_solution(submission.variant, submission.releases)
+        steps = marked.steps.items()
+        values = {name: found.value for name, found in steps if found.value is not None}
+        wrong = {name for name, found in steps if found.verdict in ("wrong", "follow-through")}
+        diagrams = sketches.marked(solution, language, values, wrong if verdicts else ())
+        primary_system = links_html(solution, language) if submission.releases else ""
     return Result(
         [line(step) for step in key.asked],
         terms.penalty(submission.submitted_at),
         marked.score if level else None,
         tuple(key.balances[place].complaint for place in marked.failed_balances) if hints else (),
+        diagrams,
+        primary_system,
     )
 
 

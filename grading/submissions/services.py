@@ -1,9 +1,10 @@
-"""Drafts and submissions. Every way of handing in answers ends in `submit`."""
+"""Drafts and submissions. Every way in which a student hands in answers ends in `submit`."""
 
 import re
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
+from operator import attrgetter
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -13,7 +14,8 @@ from grading.accounts.models import User
 from grading.courses import access
 from grading.courses.models import Sheet, Variant
 from grading.courses.rules import terms_for
-from grading.marking import Marked, mark, neighbour_keys
+from grading.marking import Marked, mark
+from grading.submissions import choices
 from grading.submissions.grades import update_grades
 from grading.submissions.models import Cause, Draft, Marking, Submission
 from problems.steps import Key
@@ -33,17 +35,17 @@ def issued_key(variant: Variant) -> Key:
 
 def key_for(submission: Submission) -> Key:
     """What a submission is marked against, and shown beside. It need not be saved yet."""
-    return issued_key(submission.variant)
+    own = submission.own_key
+    return Key.from_json(own) if own else issued_key(submission.variant)
 
 
 def mark_submission(submission: Submission) -> Marked:
-    problem = submission.variant.revision.problem
     return mark(
         key_for(submission),
         submission.answers,
         language=submission.language,
         follow_through=submission.sheet.part.assignment.follow_through / 100,
-        neighbours=neighbour_keys(problem, problem.variant(submission.variant.code)),
+        neighbours=choices.neighbours(submission.variant, submission.releases),
     )
 
 
@@ -56,45 +58,66 @@ def storable(answers: Mapping[str, str]) -> dict[str, str]:
     }
 
 
-def _require_author(by: User, sheet: Sheet) -> None:
+def require_author(by: User, sheet: Sheet) -> None:
     access.require_reader(by, sheet)
     if not access.is_own(by, sheet):
         raise PermissionDenied
 
 
-def save_draft(by: User, sheet: Sheet, answers: Mapping[str, str]) -> Draft:
-    _require_author(by, sheet)
-    draft = Draft(sheet=sheet, answers=storable(answers), saved_at=timezone.now())
+def save_draft(
+    by: User, sheet: Sheet, answers: Mapping[str, str], releases: Sequence[str] = ()
+) -> Draft:
+    require_author(by, sheet)
+    draft = Draft(
+        sheet=sheet,
+        answers=storable(answers),
+        releases=choices.tidied(releases),
+        saved_at=timezone.now(),
+    )
     Draft.objects.bulk_create(
         [draft],
         update_conflicts=True,
         unique_fields=["sheet"],
-        update_fields=["answers", "saved_at"],
+        update_fields=["answers", "releases", "saved_at"],
     )
     return draft
 
 
+def new_receipt() -> str:
+    return "-".join("".join(secrets.choice(_RECEIPT_SIGNS) for _ in range(4)) for _ in "ab")
+
+
 def submit(
-    by: User, sheet: Sheet, answers: Mapping[str, str], *, language: str, token: str
+    by: User,
+    sheet: Sheet,
+    answers: Mapping[str, str],
+    *,
+    language: str,
+    token: str,
+    releases: Sequence[str] = (),
 ) -> Submission:
     """Mark answers and record them as an attempt. InputError says why not, and costs none.
 
     A repeat of `token`, or of the last attempt's answers, gives the earlier submission back.
+    `releases` are the links of the student's own primary system.
     """
     now = timezone.now()  # Before any waiting, which must not make the work late.
-    _require_author(by, sheet)
+    require_author(by, sheet)
+    releases = choices.tidied(releases)
     submission = Submission(
         sheet=sheet,
         variant=sheet.variant,
         token=token,
-        receipt="-".join("".join(secrets.choice(_RECEIPT_SIGNS) for _ in range(4)) for _ in "ab"),
+        receipt=new_receipt(),
         answers=storable(answers),
+        releases=releases,
+        own_key=choices.own_key(sheet, releases).to_json() if releases else None,
         language=language,
         submitted_at=now,
         submitted_by=by,
     )
     # Marking comes before the transaction, which on SQLite holds up every other writer.
-    marked = _mark_if_readable(submission)
+    marked = mark_if_readable(submission)
     with transaction.atomic():
         sheet.student.lock()
         earlier = list(sheet.submissions.all())
@@ -102,13 +125,19 @@ def submit(
             return repeated
         _require_open(sheet, len(earlier), now)
         submission.number = len(earlier) + 1
-        submission.save()
-        Marking.objects.create(submission=submission, score=marked.score, result=marked.to_json())
+        store(submission, marked)
         update_grades(sheet.part.assignment, [sheet.student], Cause.SUBMISSION, by)
     return submission
 
 
-def _mark_if_readable(submission: Submission) -> Marked:
+def store(submission: Submission, marked: Marked) -> None:
+    """The caller's transaction holds the student's lock, and goes on to update the grade."""
+    submission.save()
+    Marking.objects.create(submission=submission, score=marked.score, result=marked.to_json())
+    submission.sheet.attachments.filter(submission=None).update(submission=submission)
+
+
+def mark_if_readable(submission: Submission) -> Marked:
     if not submission.answers:
         raise InputError("Fill in at least one answer. No attempt was used.")
     marked = mark_submission(submission)
@@ -126,7 +155,7 @@ def _mark_if_readable(submission: Submission) -> Marked:
 def _repeated(submission: Submission, earlier: list[Submission]) -> Submission | None:
     for other in earlier:
         if other.token == submission.token:
-            if other.answers == submission.answers:
+            if (other.answers, other.releases) == (submission.answers, submission.releases):
                 return other
             raise InputError(
                 "This form was already submitted, with other answers, as attempt {number}. "
@@ -134,8 +163,8 @@ def _repeated(submission: Submission, earlier: list[Submission]) -> Submission |
                 number=other.number,
             )
     last = earlier[-1] if earlier else None
-    is_same = last and (last.answers, last.language) == (submission.answers, submission.language)
-    return last if is_same else None
+    work = attrgetter("answers", "releases", "language")
+    return last if last and work(last) == work(submission) else None
 
 
 def _require_open(sheet: Sheet, used: int, now: datetime) -> None:

@@ -1,9 +1,6 @@
 """A student's pages: their assignments, the answer form and the receipt."""
 
 import secrets
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
@@ -17,17 +14,18 @@ from django.views.decorators.http import require_POST
 
 from grading.accounts.models import SignedInRequest, User
 from grading.courses import access, rules
-from grading.courses.documents import issued_solution, task_html
 from grading.courses.models import Extension, Sheet
-from grading.marking import Reading, read_answer
 from grading.pages.wording import explain, language
-from grading.submissions import grades, services
+from grading.submissions import attachments, choices, grades, services
+from grading.submissions.answer_form import AnswerForm
 from grading.submissions.models import Draft, Submission
 from grading.submissions.results import attempt_rows, result_for
 from problems.language import LANGUAGES
-from problems.steps import Key, Step
-from problems.typeset.markup import plain
+from problems.steps import Key
 from solver.errors import InputError
+
+# Pages that the form's buttons lead to, once the draft is saved.
+_ELSEWHERE = {"upload": "upload-answers", "attach": "handwritten"}
 
 
 def _coursework(user: User) -> list[dict[str, Any]]:
@@ -67,22 +65,6 @@ def home(request: SignedInRequest) -> HttpResponse:
     return render(request, "submissions/home.html", context)
 
 
-@dataclass(frozen=True)
-class Field:
-    step: Step
-    text: str
-    reading: Reading
-
-    @property
-    def options(self) -> list[tuple[str, str]]:
-        return [(value, plain(text[language().code])) for value, text in self.step.options.items()]
-
-
-def _fields(key: Key, answers: Mapping[str, str]) -> list[Field]:
-    texts = [(step, answers.get(step.name, "")) for step in key.asked]
-    return [Field(step, text, read_answer(step, text, language().code)) for step, text in texts]
-
-
 def _typed(request: SignedInRequest) -> dict[str, str]:
     names = [name for name in request.POST if name.startswith("answer-")]
     typed = {name.removeprefix("answer-"): request.POST.get(name, "") for name in names}
@@ -92,19 +74,33 @@ def _typed(request: SignedInRequest) -> dict[str, str]:
 def _save_draft(request: SignedInRequest, sheet: Sheet, key: Key) -> Draft:
     asked = {step.name for step in key.asked}
     typed = {name: text for name, text in _typed(request).items() if name in asked}
-    return services.save_draft(request.user, sheet, typed)
+    return services.save_draft(request.user, sheet, typed, request.POST.getlist("release"))
 
 
-def _submit(request: SignedInRequest, sheet: Sheet, answers: dict[str, str]) -> Submission:
+def _units_were_shown(request: SignedInRequest, releases: list[str]) -> bool:
+    """Whether the page that sent the answers had the fields of this primary system."""
+    return choices.tidied(request.POST.getlist("shown-release")) == releases
+
+
+def _submit(request: SignedInRequest, sheet: Sheet, draft: Draft) -> Submission:
     if request.POST.get("variant") != sheet.variant.code:
         raise InputError("Your variant has been changed. Check your answers against the new task.")
+    if not _units_were_shown(request, draft.releases):
+        if draft.releases:
+            choices.own_key(sheet, draft.releases)  # A faulty choice is the better explanation.
+        raise InputError(
+            "The primary system has changed, and the units may have too. Check your answers and "
+            "submit again. No attempt was used."
+        )
     token = request.POST.get("token", "")
     if not (token.isalnum() and len(token) <= 64):
         token = secrets.token_hex(16)
     # The language of the page that showed the readings, though another tab may have changed it.
     code = request.POST.get("language", "")
     code = code if code in LANGUAGES else language().code
-    submission = services.submit(request.user, sheet, answers, language=code, token=token)
+    submission = services.submit(
+        request.user, sheet, draft.answers, language=code, token=token, releases=draft.releases
+    )
     if submission.token != token:
         messages.info(request, _("You had already submitted these answers. No attempt was used."))
     return submission
@@ -123,22 +119,19 @@ def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         draft = _save_draft(request, sheet, key)
         if "submit-attempt" not in request.POST:
-            return redirect(sheet)
+            return redirect(_ELSEWHERE.get(request.POST.get("go", ""), "sheet"), pk)
         try:
-            return redirect(_submit(request, sheet, draft.answers))
+            return redirect(_submit(request, sheet, draft))
         except InputError as error:
             refusal = explain(error)
     else:
         draft = Draft.objects.filter(sheet=sheet).first()
     now, terms = timezone.now(), rules.terms_for(assignment, sheet.student)
-    history = list(grades.attempts(sheet=sheet).defer("answers"))
-    with suppress(InputError):
-        issued_solution(sheet.variant)
-        context["task"] = task_html(sheet.variant.revision, sheet.variant.code, language())
-    fields = _fields(key, draft.answers if draft else {})
+    history = list(grades.attempts(sheet=sheet).defer("answers", "own_key"))
     context |= {
-        "fields": fields,
-        "has_unreadable": any(field.reading.status == "unreadable" for field in fields),
+        "form": AnswerForm.of(sheet, draft),
+        "attached": sheet.attachments.count(),
+        "last": history[-1] if history else None,
         "draft": draft,
         "token": secrets.token_hex(16),
         "terms": terms,
@@ -155,13 +148,15 @@ def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def draft(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Called as the student types; answers with how each field was read."""
+    """Called as the student types; answers with how each field was read, and the diagrams."""
     sheet = access.sheet_for(request.user, pk)
     if sheet.variant.key is None:
         return HttpResponse(status=409)
     key = services.issued_key(sheet.variant)
     saved = _save_draft(request, sheet, key)
-    context = {"sheet": sheet, "fields": _fields(key, saved.answers), "draft": saved}
+    form = AnswerForm.of(sheet, saved)
+    is_new_system = not _units_were_shown(request, form.releases)
+    context = {"sheet": sheet, "form": form, "draft": saved, "is_new_system": is_new_system}
     return render(request, "submissions/readings.html", context)
 
 
@@ -175,7 +170,9 @@ def submission_page(request: SignedInRequest, pk: int) -> HttpResponse:
         "sheet": sheet,
         "assignment": sheet.part.assignment,
         "result": result_for(request.user, submission, language()),
+        "attachments": attachments.shown_with(submission),
         "is_own": is_own,
+        "can_attach": is_own and not terms.is_closed(timezone.now()),
         "can_submit": is_own and terms.can_submit(sheet.submissions.count(), timezone.now()),
         "shows_solution": access.may_see_solution(request.user, sheet),
     }

@@ -1,5 +1,6 @@
 """A statically indeterminate frame by the force method, ending in the choice of an I-beam."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -20,9 +21,10 @@ from problems.plane.rules import sign_rules
 from problems.plane.scheme_file import PlaneScheme
 from problems.problem import Problem, Variant
 from problems.solution import Release, Solution
-from problems.steps import Value
+from problems.steps import Step, Value
 from problems.typeset.blocks import Block, Figures, Paragraph
-from solver.errors import InputError
+from problems.typeset.shapes import Figure
+from solver.errors import InputError, UnconfirmedError
 from solver.plane.analysis import analyse
 from solver.plane.model import Heat, Misfit, Redundant, Structure
 from solver.plane.summary import redundant_entry
@@ -62,12 +64,10 @@ class ForceMethodFrame(Solution):
 
     def task(self, _: Language) -> list[Block]:
         view = View(self.frame, 150, 110)
-        # Without the loads, nothing hides the senses of the redundants.
-        bare = View(replace(self.frame, loads=()), 150, 110)
         texts = Symbolic(_, self.frame, self.scheme, self.problem, self.variant)
         figures = [
             scheme_figure(view, texts, _("The frame"), fibres=True),
-            primary_figure(bare, texts, self.solved.primary.redundants, _("The primary system")),
+            self._primary_figure(_),
         ]
         stress = _.quantity(self.settings.allowed_stress, "MPa")
         sizing = _(
@@ -82,6 +82,12 @@ class ForceMethodFrame(Solution):
         )
         rules = [*sign_rules(_, self.settings), f"{sizing} {overstress}"]
         return [Figures(figures), *(Paragraph(rule, "note", "•") for rule in rules)]
+
+    def _primary_figure(self, _: Language) -> Figure:
+        # Without the loads, nothing hides the senses of the redundants.
+        bare = View(replace(self.frame, loads=()), 150, 110)
+        texts = Symbolic(_, self.frame, self.scheme, self.problem, self.variant)
+        return primary_figure(bare, texts, self.solved.primary.redundants, _("The primary system"))
 
     def working(self, _: Language) -> list[Block]:
         forms = canonical_forms(
@@ -107,13 +113,32 @@ class ForceMethodFrame(Solution):
         for number, link in enumerate(self._links.values(), 1):
             scheme.mark(link, str(number), DIAGRAM)
         scheme.letters()
-        return [Figures([scheme.canvas.figure(_("The links that can be released"))])]
+        numbered = scheme.canvas.figure(_("The links that can be released"))
+        return [Figures([numbered, self._primary_figure(_)])]
 
     def with_releases(self, names: Sequence[str]) -> Solution:
         if unknown := set(names) - {release.name for release in self._links}:
             raise InputError("This frame has no link “{name}”.", name=min(unknown)[:40])
         chosen = [link for release, link in self._links.items() if release.name in names]
-        return ForceMethodFrame(self.problem, self.variant, chosen) if chosen else self
+        if not chosen:
+            return self
+        own = ForceMethodFrame(self.problem, self.variant, chosen)
+        _confirm_results(own.steps, self.steps)
+        return own
+
+
+def _confirm_results(own: Sequence[Step], issued: Sequence[Step]) -> None:
+    """Past the canonical equations, every primary system must give the same answers."""
+    for step, expected in zip(own, issued, strict=True):
+        if isinstance(step.value, str) or isinstance(expected.value, str):
+            agrees = step.value == expected.value
+        else:
+            agrees = math.isclose(step.value, expected.value, rel_tol=1e-6, abs_tol=1e-6)
+        if step.name != expected.name or not (agrees or step.group == own[0].group):
+            raise UnconfirmedError(
+                "Epura cannot confirm {name} for this primary system. Choose another.",
+                name=step.name,
+            )
 
 
 def _require_bending_only(frame: Structure) -> None:

@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from django.core.files.base import ContentFile
 from django.db import connection
 from django.template.loader import render_to_string
 from django.test import Client
@@ -13,6 +14,7 @@ from grading.courses import urls as course_urls
 from grading.courses.models import Role
 from grading.jobs.queue import run_pending
 from grading.submissions import urls as submission_urls
+from grading.submissions.attachments import attach
 from tests.support.classroom import browser_of, hand_in, make_instructor
 
 EVERYONE = "instructor assistant owner classmate stranger"
@@ -45,6 +47,16 @@ ROUTES = {
     "sheet-pdf": ("get", "sheet", STAFF + " owner"),
     "solution-pdf": ("get", "sheet", STAFF),
     "submission": ("get", "submission", STAFF + " owner"),
+    "submission-solution": ("get", "submission", STAFF),
+    "answers-xlsx": ("get", "sheet", "owner"),
+    "answers-csv": ("get", "sheet", "owner"),
+    "upload-answers": ("get", "sheet", "owner"),
+    "handwritten": ("get", "sheet", "owner"),
+    "attachment": ("get", "attachment", STAFF + " owner"),
+    "paper": ("get", "part", "instructor"),
+    "paper-table": ("get", "part", "instructor"),
+    "record-paper": ("post", "part", "instructor"),
+    "remove-attachment": ("post", "attachment", "owner"),
     "draft": ("post", "sheet", "owner"),
     "import-students": ("post", "course", "instructor"),
     "publish": ("post", "assignment", "instructor"),
@@ -61,7 +73,9 @@ def addresses(room):
     rosters.change_student(room.instructor, room.ann)
     room.publish()
     sheet = room.sheet(room.ann)
+    attach(room.ann.user, sheet, ContentFile(b"%PDF-1.4 %%EOF", "<i>Archer.pdf"))
     ids = {
+        "attachment": sheet.attachments.get().pk,
         "instructor": room.instructor.pk,
         "course": room.course.pk,
         "student": room.ann.pk,
@@ -118,6 +132,8 @@ def test_pages_keep_to_the_security_policy_and_names_stay_text(room, addresses, 
                 page = client.get(
                     addresses[name], headers={"Accept-Language": language}, follow=True
                 )
+                if page.streaming:
+                    continue
                 assert "default-src 'self'" in page["Content-Security-Policy"]
                 assert "no-store" in page["Cache-Control"]
                 inline = r"<style|<script(?![^>]* src=)|\s(style|on\w+)=|<i>Archer"

@@ -2,7 +2,7 @@
 
 document.documentElement.classList.add("scripted");
 
-const answerFields = (form) => [...form.querySelectorAll(".answer :is(input, select)")];
+const answerFields = (form) => [...form.querySelectorAll(".answer :is(input:not([type=radio]), :checked)")];
 
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-print]")) window.print();
