@@ -120,7 +120,11 @@ def _answers(steps: Sequence[Step], _: Language, *, filled: bool) -> Table:
         return " / ".join(option[_.code] for option in step.options.values())
 
     if len(steps) <= _LABELLED_AT_MOST:
-        labelled = [[s.label[_.code], _with_unit(s.symbol, s.unit, _), value(s)] for s in steps]
+        # A choice needs the room for its options more than it needs a symbol.
+        labelled = [
+            [s.label[_.code], *[_with_unit(s.symbol, s.unit, _)] * (s.type != "choice"), value(s)]
+            for s in steps
+        ]
         return Table(labelled, header=False, widths=(4.5, 1.5, 2.2), align="l")
     rows: list[list[str]] = []
     for group, members in groupby(steps, key=lambda step: step.group):

@@ -96,6 +96,8 @@ class Retracing:
             for target in targets
             if self._grounds_of(route).typed <= self.right
         ]
+        # A zero costs nothing to type, but a count may honestly come to zero.
+        is_telling = value != 0 or step.type == "count"
         # Where nothing that it rests on is wrong, only rounding has moved it.
         if any(grounds.typed <= self.right for _, grounds in fitting) or self._is_rounded(
             step, value, sound
@@ -104,7 +106,7 @@ class Retracing:
         elif not all(self._is_earned(step, value, route, grounds) for route, grounds in fitting):
             self._hollow.add(step.name)
         # Where one route has no value the system is singular, and no other can mend that.
-        elif fitting and value != 0 and not self._is_filler(step.name) and all(found.values()):
+        elif fitting and is_telling and not self._is_filler(step.name) and all(found.values()):
             self.followed.add(step.name)
             if not any(self._took_effort(grounds) for _, grounds in fitting):
                 self._effortless.append(step)

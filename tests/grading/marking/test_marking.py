@@ -291,3 +291,12 @@ def test_a_result_survives_storage_and_a_stored_key_marks_alike():
     result = marked(FRAME, values)
     assert Marked.from_json(result.to_json()) == result
     assert marked(Key.from_json(FRAME.to_json()), values) == result
+
+
+def test_a_miscount_that_honestly_gives_zero_is_followed_through():
+    key = key_of(
+        step("a", 12.5),
+        step("links", 4.0, "", type="count"),
+        step("W", -1.0, "", "3 - links", type="count"),
+    )
+    assert marked(key, {"a": 12.5, "links": 3, "W": 0}).steps["W"].verdict == "follow-through"
