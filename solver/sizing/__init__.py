@@ -1,0 +1,1 @@
+"""Sizing round and rectangular bars under bending, torsion and axial force."""

@@ -1,0 +1,1 @@
+"""Broken bars: cantilevers of straight segments in space."""
