@@ -1,0 +1,1 @@
+"""The library page, and problems that instructors write in the browser."""
