@@ -3,11 +3,12 @@
 import math
 import random
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 
-from solver.errors import UnconfirmedError, UnstableError
+from solver.errors import InputError, UnconfirmedError, UnstableError
 from solver.plane.analysis import analyse, confirm
 from solver.plane.displacement_method import solve_cases
 from solver.plane.force_method import ForceMethod
@@ -60,14 +61,75 @@ def test_the_diagrams_pass_the_deformation_check_and_give_the_displacements(seed
         assert mohr_integral(unit, result.final) == pytest.approx(3 * x + 4 * y, abs=1e-9)
 
 
+def under(file, loads=(), moved_link=None):
+    """The file's structure with only these loads, and one support link moved by 1."""
+    supports = {node: {**support, "move": {}} for node, support in file["supports"].items()}
+    if moved_link:
+        supports[moved_link[0]]["move"] = {moved_link[1]: 1}
+    return analyse(read_structure({**file, "supports": supports, "loads": list(loads)}))
+
+
+def movable_links(file):
+    """Moving a link is refused where it would stretch a member that cannot stretch."""
+    states = {}
+    for node, support in file["supports"].items():
+        for direction in support["restrain"]:
+            try:
+                states[node, direction] = under(file, moved_link=(node, direction))
+            except InputError as error:
+                assert "infinite" in str(error)
+    return states
+
+
+@pytest.mark.parametrize("seed", SEEDS[:30])
+def test_work_is_reciprocal(seed):
+    file, rng = random_structure(seed), random.Random(seed)
+    turning = read_structure(file).turning_nodes
+    forces = [
+        {n: [rng.uniform(-9, 9) * (i < 2 or n in turning) for i in range(3)] for n in file["nodes"]}
+        for _ in range(2)
+    ]
+    states = [
+        under(file, [{"node": n, "fx": x, "fy": y, "m": m} for n, (x, y, m) in own.items()])
+        for own in forces
+    ]
+    first, second = (
+        sum(np.dot(force, state.displacements[node]) for node, force in own.items())
+        for own, state in zip(forces, reversed(states), strict=True)
+    )
+    assert first == pytest.approx(second)
+    assert mohr_integral(states[0].final, states[1].final) == pytest.approx(first)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_displacements_are_reciprocal(seed):
     file = random_structure(seed)
-    supports = {node: {**support, "move": {}} for node, support in file["supports"].items()}
     a, b = random.Random(seed).sample(sorted(file["nodes"]), 2)
-    first = solved({**file, "supports": supports, "loads": [{"node": a, "fx": 1}]})
-    second = solved({**file, "supports": supports, "loads": [{"node": b, "fy": 1}]})
-    assert first["displacements"][b]["y"] == pytest.approx(second["displacements"][a]["x"])
+    first, second = under(file, [{"node": a, "fx": 1}]), under(file, [{"node": b, "fy": 1}])
+    assert first.displacements[b][1] == pytest.approx(second.displacements[a][0])
+
+
+def test_reactions_are_reciprocal():
+    telling = 0
+    for seed in SEEDS[:30]:
+        states = movable_links(random_structure(seed))
+        for one, other in combinations(states, 2):
+            reaction = states[one].final.link(*other)
+            assert reaction == pytest.approx(states[other].final.link(*one), abs=1e-6)
+            telling += abs(reaction) > 1
+    assert telling > 50
+
+
+def test_a_displacement_from_a_moved_link_is_minus_its_reaction_to_a_unit_force():
+    telling = 0
+    for seed in SEEDS[:30]:
+        file = random_structure(seed)
+        node = random.Random(seed).choice(sorted(file["nodes"]))
+        pushed = under(file, [{"node": node, "fy": 1}]).final
+        for link, moved in movable_links(file).items():
+            assert moved.displacements[node][1] == pytest.approx(-pushed.link(*link), abs=1e-8)
+            telling += abs(pushed.link(*link)) > 0.01
+    assert telling > 50
 
 
 @pytest.mark.parametrize("seed", SEEDS)
