@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from problems.drawing import symbols
 from problems.drawing.canvas import LOAD, Vector, dot, unit
 from problems.drawing.scheme import Scheme
+from problems.drawing.view import freest
 from problems.typeset.shapes import Pen
 from solver.plane.model import Heat, Load, Misfit, NodeLoad, PointLoad, SpreadLoad
 
 # The markup for a load's value, from the load's place in the list, the key in its table
-# (with 0 or 1 after it for an end of a spread load) and the value itself.
+# (with 0 or 1 after it for an end of a spread load) and the value itself. For a settlement: the
+# support's place among the supports, and `move_x`, `move_y` or `move_rot`.
 LoadText = Callable[[int, str, float], str]
 
 _SPREAD_HEIGHT, _SPREAD_PITCH = 13.0, 9.5
@@ -38,10 +40,43 @@ def draw_loads(scheme: Scheme, loads: Sequence[Load], text: LoadText) -> None:
                     (text(index, "t_right", load.t_right), -left),
                 ]
                 if isinstance(load, Heat)
-                else [(text(index, "misfit", load.excess), left)]
+                else [(text(index, "misfit", load.excess), -left)]
             )
-            for note, side in notes:
-                scheme.canvas.label(note, middle, side, colour=LOAD, size=9, gap=4)
+            # An even temperature is written once.
+            for note, side in dict(reversed(notes)).items():
+                scheme.canvas.label(note, middle, side, colour=LOAD, size=9, gap=5.5)
+    for index, (node, support) in enumerate(scheme.structure.supports.items()):
+        for direction, move in support.move.items():
+            if move:
+                _settlement(scheme, node, direction, move, text(index, f"move_{direction}", move))
+
+
+def _settlement(scheme: Scheme, node: str, direction: str, move: float, text: str) -> None:
+    """Beyond the ground that moves, so that it is not taken for a force on the node."""
+    canvas, support = scheme.canvas, scheme.structure.supports[node]
+    spokes, clamp = scheme.view.spokes[node], len(support.held) == 3
+    claimed = scheme.taken[node][len(spokes) :]
+    x, y = (complex(*support.axis(own)[:2]) for own in "xy")
+    away = freest(spokes, (-y, y, x, -x)) if clamp or not claimed else claimed[0]
+    scheme.taken[node] += [away] * clamp
+    ground = scheme.view.nodes[node] + away * (5 if clamp else symbols.LINK_LENGTH + 7)
+    if direction == "rot":
+        # The straight arrows of the same support stand inside the arc's reach.
+        centre = ground + away * (20 if len(support.move) > 1 else -6)
+        middle = symbols.turning(canvas, centre, away, move)
+        canvas.label(text, middle, away, colour=LOAD)
+        return
+    way = (x if direction == "x" else y) * (1 if move > 0 else -1)
+    if abs(dot(way, away)) > 0.7:
+        middle = ground + away * 13
+        side = -way * 1j if dot(way * 1j, scheme.view.centre - middle) > 0 else way * 1j
+        both = all(support.move.get(own) for own in "xy")
+        toward = -(x if direction == "y" else y) * support.move.get("xy"[direction == "x"], 0)
+        canvas.label(text, middle, toward if both else side, colour=LOAD, gap=4)
+    else:
+        middle = ground + away * 4 + way * 14
+        canvas.label(text, middle + way * 4, away, colour=LOAD, gap=3)
+    symbols.shifting(canvas, middle - way * 10, middle + way * 10)
 
 
 def _concentrated(

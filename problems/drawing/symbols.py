@@ -48,6 +48,22 @@ def couple(
     return arc[7]
 
 
+def shifting(canvas: Canvas, *points: Vector) -> None:
+    """A given displacement: dashed and with an open head, unlike a force."""
+    tip = points[-1]
+    back = unit(points[max(0, len(points) - 3)] - tip) * 5.5
+    canvas.line(*points, pen=Pen(0.9, LOAD, dash=(2.5, 1.5)))
+    canvas.line(tip + back * (1 + 0.45j), tip, tip + back * (1 - 0.45j), pen=Pen(0.9, LOAD))
+
+
+def turning(canvas: Canvas, centre: Vector, side: Vector, sense: float) -> Vector:
+    """A given rotation, counter-clockwise for a positive `sense`. Returns the middle of its arc."""
+    turn = math.copysign(math.radians(110), sense)
+    arc = [centre + side * cmath.rect(16, turn * (k / 12 - 0.5)) for k in range(13)]
+    shifting(canvas, *arc)
+    return arc[6]
+
+
 def ground(canvas: Canvas, centre: Vector, into: Vector, half_width: float = 10.0) -> None:
     along = into * 1j
     canvas.line(centre - along * half_width, centre + along * half_width, pen=Pen(0.9))

@@ -14,6 +14,7 @@ from solver.expressions import parse
 from solver.plane.model import Structure
 
 _UNITS = {"fx": "kN", "fy": "kN", "m": "kN*m", "qx": "kN/m", "qy": "kN/m", "misfit": "m"}
+_UNITS |= {"move_x": "m", "move_y": "m", "move_rot": "rad"}
 _SIGNED = ("t_left", "t_right", "misfit")
 
 
@@ -36,6 +37,8 @@ class Numbers:
 
     def load(self, index: int, key: str, value: float) -> str:
         unit = _UNITS.get(key.rstrip("01"), "degC") if self.units else ""
+        if unit in ("m", "rad"):
+            value, unit = value * 1000, f"m{unit}"
         if key in _SIGNED:
             return "+" * (value > 0) + self.language.quantity(value, unit)
         return self.language.quantity(abs(value), unit)
@@ -60,7 +63,10 @@ class Symbolic(Numbers):
         self.scheme, self.problem, self.given = scheme, problem, variant.given
 
     def load(self, index: int, key: str, value: float) -> str:
-        raw = self.scheme.loads[index].get(key.rstrip("01"))
+        if key.startswith("move_"):
+            raw = list(self.scheme.supports.values())[index]["move"][key.removeprefix("move_")]
+        else:
+            raw = self.scheme.loads[index].get(key.rstrip("01"))
         if isinstance(raw, list):
             raw = raw[int(key[-1])]
         if not isinstance(raw, str):
