@@ -1,0 +1,1 @@
+"""What the problems on displacements of statically determinate structures share."""
