@@ -1,6 +1,8 @@
 """A small course built through the services, for tests of pages and rules."""
 
+import html
 import io
+import re
 import secrets
 
 from django.test import Client
@@ -8,6 +10,7 @@ from pypdf import PdfReader
 
 from grading.accounts.models import User
 from grading.courses import rosters, services
+from grading.courses.documents import issued_solution
 from grading.courses.models import Assignment, Course, Sheet
 from grading.jobs.queue import run_pending
 from grading.submissions.grades import current_grades
@@ -42,6 +45,16 @@ def right_answers(sheet):
         step.name: step.value if isinstance(step.value, str) else f"{step.value:.9g}"
         for step in key_of(sheet).asked
     }
+
+
+def own_answers(sheet, releases):
+    key = issued_solution(sheet.variant).with_releases(releases).key
+    return {step.name: str(step.value) for step in key.asked}
+
+
+def hidden_fields(page):
+    fields = re.findall(r'<input type="hidden" name="([^"]*)" value="([^"]*)"', page.text)
+    return {name: html.unescape(value) for name, value in fields}
 
 
 def share_of(sheet, *names):
