@@ -26,6 +26,7 @@ def choose_a_hinge(page):
     tap_link(page, 5)
     expect(page.locator('[name="release"][value="M_B"]')).to_be_checked()
     expect(page.locator(".answer", has=field(page, "X1"))).to_contain_text("kN·m")
+    expect(page.locator("#links .released + text")).to_have_text("5")
 
 
 def watch_the_diagram(page):
@@ -75,5 +76,5 @@ def test_a_student_releases_a_link_watches_a_diagram_and_uploads(demo, new_page)
     upload_answers(page)
     press(page, "Submit attempt 1 of 3")
     expect(page.locator("#score")).to_have_text("100%")
-    expect(page.get_by_role("heading", name="The chosen primary system")).to_be_visible()
+    expect(page.get_by_text("The chosen primary system")).to_be_visible()
     expect(page.get_by_role("img", name="white.heic")).to_be_attached()

@@ -32,7 +32,8 @@ if (links) {
     if (distance(nearest) < REACH) nearest.click();
   });
   const picker = links.closest("details");
-  for (const event of ["toggle", "change", "htmx:oobAfterSwap"]) picker.addEventListener(event, ring);
+  for (const event of ["toggle", "change"]) picker.addEventListener(event, ring);
+  new MutationObserver(ring).observe(links, { childList: true });
   ring();
 }
 
