@@ -66,11 +66,14 @@ class Loaded(Displacements):
         group = phrase("Displacements")
         for one, value in found.items():
             terms = list(mohr_terms(self.units[one], self.state))
+            moves = False
             for force in self.counted:
                 total = sum(term.value for term in terms if term.cause == _CAUSES[force])
                 power = (3 if force == "M" else 1) - one.angular
                 scale = self.units[one].force_scale * self.state.force_scale
                 scale *= self.frame.size ** (power + one.angular)
+                total = total if abs(total) > 1e-12 * scale else 0.0
+                moves |= bool(total)
                 part = f"^{force}" * (len(self.counted) > 1)
                 times = "EI" if force == "M" else self.axial_symbol
                 words = {"what": one.label, "stiffness": times}
@@ -81,7 +84,7 @@ class Loaded(Displacements):
                     if force == "M"
                     else phrase("{what} from the bars, times ${stiffness}$", **words),
                     group,
-                    total if abs(total) > 1e-12 * scale else 0.0,
+                    total,
                     "kN" + ["", "*m", "*m^2", "*m^3"][power],
                     weight=3,
                     routes=(self._sum_route(force, one),),
@@ -90,9 +93,16 @@ class Loaded(Displacements):
             parts = " + ".join(f"{sum_name(f, one)}/{stiffness[f]}" for f in self.counted)
             route = f"({parts})*1000"
             yield Step(
-                one.name, one.symbol, one.label, group, value, one.unit, 2, routes=(route,),
+                one.name,
+                one.symbol,
+                one.label,
+                group,
+                value if moves else 0.0,
+                one.unit,
+                weight=2,
+                routes=(route,),
                 like=one.name,
-            )  # fmt: skip
+            )
 
     def _sum_route(self, force: str, one: Sought) -> str:
         """Mohr's integral is linear in the ordinates of the load diagram."""

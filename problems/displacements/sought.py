@@ -79,7 +79,7 @@ class Sought:
             case "rot":
                 return phrase("Rotation of section {node}", node=first)
             case "apart":
-                return phrase("Mutual displacement of {a} and {b}", a=first, b=second)
+                return phrase("Change of the distance between {a} and {b}", a=first, b=second)
             case "turn":
                 return phrase("Mutual rotation of sections {a} and {b}", a=first, b=second)
         return phrase("Mutual rotation at hinge {node}", node=first)

@@ -92,10 +92,6 @@ def movement(solved: ForceMethod, second: Results, load: UnitLoad) -> Movement:
         else:
             theirs += part.m * _end_rotations(structure, moved, part.member)[bool(part.at)]
     reach = float(np.abs(second.displacements[0] * (1, 1, structure.size)).max())
-    # Terms can also cancel inside one member, while no node moves at all.
-    for name, member in structure.members.items():
-        if member.EI:
-            reach += abs(solved.final.members[name].M.peak()[1]) * member.length**2 / member.EI
     scale = sum(map(abs, terms)) + reach / (structure.size if load[0].m else 1)
     value = float(sum(terms))
     if not abs(value - theirs) <= AGREEMENT * scale + 1e-14:

@@ -45,7 +45,7 @@ class EnergyWorking:
     def _forces(self) -> Iterator[Block]:
         _, solution, settings = self.language, self.solution, self.solution.settings
         yield from solution.worked_statics(_)
-        view = View(self.frame, 160, 100)
+        view = View(self.frame, 115, 95) if solution.beams else solution.view_of_states
         figures = [
             (state_figure if force == "N" else diagram_figure)(
                 view, _, force, self.state, settings, diagram_caption(_, force)

@@ -14,7 +14,7 @@ class TemperatureAndSettlement(Imposed):
         rules = []
         for heated in self.heated:
             text = _(
-                "The temperature of {members} changes as written beside them; $α$ = {alpha}.",
+                "The temperature of {members} changes as the figure shows; $α$ = {alpha}.",
                 members=self.listed(heated.members),
                 alpha=_.quantity(heated.heat.alpha, "1/degC", 10),
             )

@@ -196,11 +196,17 @@ class Imposed(Displacements):
                     like=one.name,
                 )
             route = " + ".join(f"{one.name}_{cause.name}" for cause in self.causes)
-        weight = 1 if several else 3
         yield Step(
-            one.name, one.symbol, one.label, one.label, value, one.unit, weight, routes=(route,),
+            one.name,
+            one.symbol,
+            one.label,
+            one.label,
+            value,
+            one.unit,
+            weight=1 if several else 3,
+            routes=(route,),
             like=one.name,
-        )  # fmt: skip
+        )
 
 
 def _total(terms: Iterable[float]) -> float:

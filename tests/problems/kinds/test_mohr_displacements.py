@@ -4,6 +4,7 @@ from grading.marking import mark
 from problems.files import load_problem
 from problems.kinds import solve
 from problems.language import Language
+from problems.typeset.shapes import Label
 from solver.errors import InputError
 from tests.problems.kinds.displacements import book_case, solution_of, text_of
 from tests.solver.support import beam, solved
@@ -94,6 +95,12 @@ def test_a_slip_in_a_moment_is_followed_into_the_displacement():
         "wrong",
         *["follow-through"] * 2,
     ]
+
+
+def test_the_sketch_draws_the_students_own_moment():
+    [block] = mohr(CANTILEVER, TIP).sketch(Language(), {"M_A": -25.0})
+    labels = [shape for shape in block.figures[0].shapes if isinstance(shape, Label)]
+    assert {"".join(run.text for run in label.box.glyphs) for label in labels} == {"25", "A", "B"}
 
 
 def member(**keys):
