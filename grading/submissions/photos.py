@@ -4,6 +4,7 @@ from io import BytesIO
 
 from pi_heif import register_heif_opener
 from PIL import Image, ImageOps
+from PIL.ExifTags import Base
 
 LONGEST_SIDE = 3000  # About 250 dots an inch on a page of A4.
 MAX_MEGAPIXELS = 65
@@ -26,7 +27,11 @@ def as_jpeg(data: bytes) -> bytes | None:
             else:
                 small = photo.convert("RGBA") if photo.mode in ("1", "P") else photo
             small.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
-            upright = ImageOps.exif_transpose(small).convert("RGBA")
+            upright = small.convert("RGBA")
+            # Turning would rewrite all the metadata, and fail on any odd entry in it.
+            upright.info.clear()
+            upright.getexif()[Base.Orientation] = photo.getexif().get(Base.Orientation, 1)
+            ImageOps.exif_transpose(upright, in_place=True)
     except _DAMAGE:
         return None
     # Notes from a tablet are often ink on a transparent ground.

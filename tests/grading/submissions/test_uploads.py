@@ -82,6 +82,8 @@ def test_photos_of_every_form_become_upright_jpegs_with_no_metadata(room, sheet,
         ann,
         sheet,
         turned=picture("JPEG", exif=exif),
+        # The maker's name under the tag of a number.
+        odd=picture("JPEG", exif=exif.tobytes().replace(b"\x01\x0f", b"\x01\x1a")),
         clear=picture("PNG", "RGBA", (0, 0, 0, 0)),
         deep=picture("PNG", "I;16", 65535),
         webp=picture("WEBP"),
@@ -93,7 +95,7 @@ def test_photos_of_every_form_become_upright_jpegs_with_no_metadata(room, sheet,
         assert (photo.format, dict(photo.getexif())) == ("JPEG", {})
         assert min(photo.getpixel((5, 5))) > 250
         sizes.append(photo.size)
-    assert sizes == [(40, 60)] + [(60, 40)] * 4
+    assert sizes == [(40, 60)] * 2 + [(60, 40)] * 4
 
 
 def test_files_are_judged_by_content_and_a_pdf_is_only_downloaded(sheet, ann):
