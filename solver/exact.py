@@ -142,10 +142,14 @@ class Symbols(Arithmetic):
         for name in sorted(names_in(raw) - self.given.keys()):
             # Unrelated values near 1, so that no two lengths are equal by accident.
             sample = self.samples.setdefault(name, 1 + (len(self.given) + 1) * 0.618034 % 1 / 5)
-            self.given[name] = Exact(sympy.Symbol(name, positive=sample > 0, real=True), sample)
+            self.given[name] = Exact(
+                sympy.Symbol(name, positive=sample > 0 or None, real=True), sample
+            )
         value = evaluate(raw, self.given, _FUNCTIONS, _literal)
         if not isinstance(value, Exact) or sympy.count_ops(value.value) > _MAX_OPERATIONS:
             raise InputError("“{text}” is too involved for a closed form.", text=raw[:80])
+        if value.value.has(sympy.zoo, sympy.nan):
+            raise InputError("“{text}” has no finite value.", text=raw[:80])
         super().number(value.sample)
         return value
 

@@ -30,15 +30,6 @@ def has_force(state: State, force: str) -> bool:
     return any(state.tidy(forces[force].peak()[1], force) for forces in state.members.values())
 
 
-def joined(structure: Structure, node: str, without: str = "") -> set[str]:
-    """The nodes that members join to one, leaving out a member."""
-    links = [{m.start, m.end} for name, m in structure.members.items() if name != without]
-    reached = {node}
-    while more := set().union(*(link for link in links if link & reached)) - reached:
-        reached |= more
-    return reached
-
-
 def coefficients(solved: ForceMethod) -> list[list[float]]:
     """The rows of δ, each followed by its load term, with rounding noise made a true zero."""
     softness, units = _softness(solved.structure), solved.primary.unit_states
@@ -98,7 +89,7 @@ class ForceWorking:
             return
         parts, left = 0, set(structure.nodes)
         while left:
-            parts, left = parts + 1, left - joined(structure, min(left))
+            parts, left = parts + 1, left.difference(equilibrium.reached_from(structure, min(left)))
         contours = members - nodes + parts
         hinges = held + 3 * contours - 3 * parts - degree
         facts = [

@@ -17,7 +17,6 @@ from problems.plane.force_working import (
     ForceWorking,
     coefficients,
     has_force,
-    joined,
     reaction_symbol,
 )
 from problems.plane.listing import data_tables, described, name_of
@@ -237,7 +236,9 @@ class _Report:
         for name, member in whole.members.items():
             ends = member.start, member.end
             for hinge, other, hinged in zip(ends, ends[::-1], member.hinges, strict=True):
-                if hinged and hinge not in (side := joined(whole, other, name)):
+                if hinged and hinge not in (
+                    side := set(equilibrium.reached_from(whole, other, name))
+                ):
                     own = {n for n, m in whole.members.items() if {m.start, m.end} & side}
                     if len(side) < len(whole.nodes) - 1 and (line := equation(2, hinge, side, own)):
                         at_hinges.setdefault(hinge, f"ΣM_{{{named(hinge)}}} = {line}")

@@ -33,7 +33,7 @@ def exact_summary(file: Any, values: Mapping[str, float]) -> dict[str, Any]:
     exact = ForceMethod(in_field(structure))
     _confirm(exact, file, samples)
     # A formula that leans on a coincidence of the samples, such as a = b, fails nearby.
-    nearby = {k: v * (1 + i**0.5 / 2000) for i, (k, v) in enumerate(samples.items(), 1)}
+    nearby = {k: v + (v or 1) * i**0.5 / 2000 for i, (k, v) in enumerate(samples.items(), 1)}
     try:
         _confirm(exact, file, nearby)
     except InputError:

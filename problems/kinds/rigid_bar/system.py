@@ -9,8 +9,7 @@ from pydantic import Field
 
 from problems.free_bodies.equations import cross, point_of
 from problems.free_bodies.schemes import require_short_names
-from problems.plane.equilibrium import load_resultants
-from problems.plane.force_working import joined
+from problems.plane.equilibrium import load_resultants, reached_from
 from problems.plane.scheme_file import PlaneScheme
 from problems.problem import Section
 from solver import fields
@@ -125,7 +124,10 @@ class System:
     def _require_one_loaded_body(self) -> None:
         whole = self.structure
         body = Structure(whole.nodes, self.body, {})
-        if joined(body, self.pin) != self.points or len(self.body) != len(self.points) - 1:
+        if (
+            set(reached_from(body, self.pin)) != self.points
+            or len(self.body) != len(self.points) - 1
+        ):
             with located("body"):
                 raise InputError("The body must be in one piece, with no closed contour.")
         for number, load in enumerate(whole.loads, 1):

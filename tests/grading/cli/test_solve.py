@@ -73,6 +73,8 @@ def test_values_order_the_positions(epura):
         (KNEE.replace('C = "pin"', 'C = "pun"'), ["--exact"], "knee.toml: supports: C: .*“pin”"),
         (TWO_LOADS | {"values": {"l": 4, "a": 2}}, ["--exact"], "places coincide"),
         (TWO_LOADS | {"values": {"l": 0.5}}, ["--exact"], "outside member AB.*taken as a = 1"),
+        (TWO_LOADS | {"values": {"l": 4, "a": 0}}, ["--exact"], "places coincide"),
+        (KNEE.replace('"-F"', '"F*tan(90)"'), ["--exact"], "fy: .* has no finite value"),
         (CASES["three-hinges-in-line"]["structure"], ["--exact"], "unstable"),
         (KNEE.replace('"-F"', '"(F + l)^99"'), ["--exact"], "power must be"),
     ],
