@@ -31,6 +31,19 @@ def _degrees(_: Language, radians: float) -> str:
     return _.quantity(math.degrees(radians), "deg")
 
 
+def turned_supports(_: Language, structure: Structure) -> list[str]:
+    """For the sheet, since the figure does not give their angles."""
+    return [
+        _(
+            "The axes $x′$ and $y′$ of support {node} are turned counter-clockwise by {angle}.",
+            node=f"${node}$",
+            angle=_degrees(_, math.atan2(support.sin, support.cos)),
+        )
+        for node, support in structure.supports.items()
+        if support.cos != 1
+    ]
+
+
 def term(_: Language, total: Sum, share: float, factor: str) -> str:
     """A force times its arm, or times the sine or cosine that projects it."""
     sign, size = "−" * (share < 0), abs(share)

@@ -93,9 +93,11 @@ class Deck:
         nodes = self.track.nodes
         return nodes[nodes.index(spot.node) + (spot.side > 0)]
 
-    def is_loaded(self, node: str) -> bool:
+    def loaded_sides(self, node: str) -> list[int]:
+        """Where loads stand by a node: -1 on its left, 0 on it, 1 on its right."""
         x = self.places[node]
-        return node in dict(self.forces) or any(s.start <= x <= s.end for s in self.spreads)
+        spread = [d for d in (-1, 1) if any(s.start < x + d * NEAR < s.end for s in self.spreads)]
+        return [*spread, 0] if spread or node in dict(self.forces) else []
 
     def storeys(self) -> list[int]:
         """For each spread load, how many earlier ones it is drawn on top of."""

@@ -16,7 +16,7 @@ from problems.typeset.shapes import WHITE, Figure, Pen
 from solver.piecewise import Diagram, Piece
 from solver.plane.model import NodeLoad
 
-_GUIDE = Pen(0.3, "#aaaaaa", dash=(2.0, 2.0))
+_GUIDE = Pen(0.3, "#c0c0c0", dash=(2.0, 2.0))
 _HEIGHT = 27.0
 
 
@@ -49,7 +49,16 @@ class Strip:
                 tail, tip = (foot + 12j, foot)[:: 1 if spread.q > 0 else -1]
                 symbols.arrow(canvas, tail, tip, LOAD, 0.6, 4.5)
             canvas.line(start + 12j, end + 12j, pen=Pen(0.7, LOAD))
-            canvas.label(of_spread(spread), (start + end) / 2 + 12j, 1j, colour=LOAD, gap=1.5)
+            places = (self.deck.places[node] for node, _size in self.deck.forces)
+            stops = sorted([*spread[:2], *(x for x in places if spread.start < x < spread.end)])
+            clear = max(pairwise(stops), key=lambda pair: pair[1] - pair[0])
+            canvas.label(
+                of_spread(spread),
+                self.at(sum(clear) / 2, start.imag + 12),
+                1j,
+                colour=LOAD,
+                gap=1.5,
+            )
         for index, load in enumerate(self.deck.structure.loads):
             if isinstance(load, NodeLoad) and (size := load.fy):
                 foot = self.at(self.deck.places[load.node], level + 3)
@@ -85,8 +94,8 @@ class Strip:
             start, end, value = max(area, key=lambda part: (part[1] - part[0]) * abs(part[2]))
             if sign:
                 depth = abs(value) / largest * _HEIGHT
-                # It stands across the axis from an area that is too thin to hold it.
-                reach = depth / 2 if depth > 10 else -6
+                # It stands outside an area that is too thin to hold it.
+                reach = depth / 2 if depth > 10 else depth + 6
                 centre = self.at((start + end) / 2, level + sign * reach)
                 symbols.sign(self.canvas, centre, sign > 0, DIAGRAM)
 
@@ -94,7 +103,7 @@ class Strip:
         top = self.below(0)
         for line in lines:
             self.line(line, _cut(line, [knot.spot.x for knot in line.knots]))
-        self._guides(top)
+        self._guides(top - 10)
 
     def _guides(self, top: float) -> None:
         bottom = self.below(2)
@@ -122,7 +131,7 @@ class Strip:
                     pieces.append(Piece(first.spot.x, second.spot.x, terms))
             faulty = any(knot.step in wrong for knot in line.knots)
             self.line(line, Diagram(pieces), colour=WRONG if faulty else DIAGRAM)
-        self._guides(top)
+        self._guides(top - 10)
 
     def trolley(self, search: Search) -> None:
         """At its worst place, over the line."""
@@ -164,4 +173,5 @@ def trolley_figure(left: str, right: str, base: str, start: str, caption: str) -
     canvas.strokes([(x - 3j, x - 21j) for x in (0, 34, 66)], THIN)
     symbols.dimension(canvas, -18j, 34 - 18j, "$x$", 1j)
     symbols.dimension(canvas, 34 - 18j, 66 - 18j, base, 1j)
-    return canvas.figure(caption)
+    canvas.label(caption, 41 - 22j, -1j, size=9)
+    return canvas.figure()

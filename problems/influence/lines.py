@@ -42,6 +42,10 @@ class Line:
         """Of its ordinates."""
         return "" if self.link.unit == "kN" else "m"
 
+    @property
+    def is_zero(self) -> bool:
+        return not any(knot.value for knot in self.knots)
+
     def at(self, x: float, side: int = 0) -> float:
         value = self.diagram.before(x) if side < 0 else self.diagram.after(x)
         return float(value) if abs(value) > 1e-10 else 0.0

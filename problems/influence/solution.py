@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from problems.drawing.canvas import Canvas
 from problems.drawing.dimensions import draw_dimensions
@@ -130,11 +131,17 @@ class InfluenceProblem(Solution):
 
     def _picture(self, _: Language, working: InfluenceWorking) -> Iterator[Block]:
         deck = self.study.deck
-        strip = self._scheme(
-            Numbers(_, deck.structure), lambda s: _.quantity(abs(s.q), "kN/m"), 380
-        )
-        strip.lines(self.study.lines.values())
-        yield Figures([strip.canvas.figure()])
+        texts = Numbers(_, deck.structure)
+        scheme = self._scheme(texts, lambda spread: _.quantity(abs(spread.q), "kN/m"), 380)
+        strip = Strip(_, Canvas(), scheme.view, deck)
+        strip.lines(line for line in self.study.lines.values() if not line.is_zero)
+        # Two figures, so that a page can end between them; equal margins keep them in line.
+        figures = [scheme.canvas.figure(), strip.canvas.figure()]
+        left, right = min(f.bounds[0] for f in figures), max(f.bounds[2] for f in figures)
+        for figure in figures:
+            yield Figures(
+                [replace(figure, bounds=(left, figure.bounds[1], right, figure.bounds[3]))]
+            )
         yield working.table()
 
     def _equations(self, _: Language, working: InfluenceWorking) -> Iterator[Block]:

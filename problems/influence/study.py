@@ -87,7 +87,7 @@ class Study:
     def steps(self) -> Iterator[Step]:
         for name, line in self.lines.items():
             if name in self.asked:
-                if not any(knot.value for knot in line.knots):
+                if line.is_zero:
                     with located("find"):
                         raise InputError("{name} is zero wherever the load stands.", name=name)
                 group = phrase("Influence line of {force}", force=f"${line.link.symbol}$")

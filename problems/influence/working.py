@@ -34,8 +34,10 @@ class InfluenceWorking:
 
     def ordinates(self, line: Line) -> Iterator[Block]:
         for knot in line.knots:
-            if knot.step:
+            if knot.step and knot.value:
                 yield self.worked.line(knot.step, symbols=False)
+            elif knot.step:
+                yield formula(f"{self.worked.steps[knot.step].symbol} = 0")
 
     def table(self) -> Table:
         """Every line at every node, which is where the numbers in the formulas come from."""

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from problems.drawing.canvas import unit
 from problems.drawing.scheme import Scheme as Drawing
 from problems.free_bodies.equations import (
     Action,
@@ -27,6 +28,7 @@ from problems.plane.scheme_file import PlaneScheme
 from problems.problem import Problem, Variant
 from problems.typeset.blocks import Block, Paragraph
 from solver import fields
+from solver.arithmetic import Arithmetic
 from solver.errors import located
 from solver.plane.influence import Track
 from solver.plane.model import Cut
@@ -64,6 +66,9 @@ class BeamInfluenceLines(InfluenceProblem):
         super().__init__(problem, variant)
         scheme = self.scheme = self.scheme_as(BeamScheme)
         self.plane, self.points = scheme.plane(), list(scheme.points)
+        for name, place in scheme.points.items():
+            with located("points"), located(name):
+                Arithmetic(variant.given).number(place)
         beam = self.beam = self.plane.structure(variant.given)
         with located("points"):
             track = Track(self.points)
@@ -106,8 +111,7 @@ class BeamInfluenceLines(InfluenceProblem):
 
     def draw(self, scheme: Drawing, strip: Strip) -> float:
         for node, taken in scheme.frame().taken.items():
-            if self.study.deck.is_loaded(node):
-                taken.append(1j)
+            taken += [unit(side + 1j) for side in self.study.deck.loaded_sides(node)]
         scheme.letters()
         return 0.0
 
@@ -132,12 +136,22 @@ class BeamInfluenceLines(InfluenceProblem):
                 if not index or points[index - 1] not in nodes:
                     runs.append([points[max(index - 1, 0)], node])
                 runs[-1][1] = node
-        return ", ".join(f"${first}{last}$" for first, last in runs)
+        dash = "" if all(len(node) == 1 and node.isalpha() for node in points) else "–"
+        return ", ".join(f"${first}{dash}{last}$" for first, last in runs)
 
     def explain(
         self, _: Language, branches: Sequence[Branch], equation: Callable[[Branch], Block]
     ) -> Iterator[Block]:
-        force = f"${self.study.links[branches[0].equation.target].symbol}$"
+        link = self.study.links[branches[0].equation.target]
+        force = f"${link.symbol}$"
+        if (node := link.name.removeprefix("Q_")) in self.scheme.hinges:
+            yield Paragraph(
+                _(
+                    "{force} is the shear force that hinge {node} passes on.",
+                    force=force,
+                    node=f"${node}$",
+                )
+            )
         for branch in branches:
             if len(branches) == 1:
                 yield Paragraph(_("For {force}, take the whole beam:", force=force))

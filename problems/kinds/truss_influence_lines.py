@@ -7,7 +7,7 @@ from problems.drawing.scheme import Scheme as Drawing
 from problems.drawing.view import View
 from problems.free_bodies.figures import body_figure, mark_bars
 from problems.free_bodies.truss import Truss, TrussScheme
-from problems.free_bodies.writing import arms, method
+from problems.free_bodies.writing import arms, method, turned_supports
 from problems.influence.branches import Branch
 from problems.influence.deck import Deck, MovingScheme, TrolleySettings
 from problems.influence.figures import Strip
@@ -80,6 +80,7 @@ class TrussInfluenceLines(InfluenceProblem):
                 ordinate=f"$N_{{{a}–{b}}}(k)$",
                 bar=f"{a}–{b}",
             ),
+            *turned_supports(_, self.truss.structure),
         ]
 
     def explain(

@@ -1,11 +1,11 @@
 """Reactions, zero bars and the forces in named bars of a determinate truss."""
 
-import math
 from collections.abc import Iterator, Mapping
 
 from problems.free_bodies.planning import Plan
 from problems.free_bodies.schemes import node_forces
 from problems.free_bodies.truss import Truss, TrussScheme
+from problems.free_bodies.writing import turned_supports
 from problems.kinds.truss_forces.working import TrussWorking, truss_figure
 from problems.language import Language, phrase
 from problems.plane import equilibrium
@@ -36,8 +36,8 @@ class TrussForces(Solution):
             self.forces[name] = state.tidy(bar.N.ends[0], "N")
         self.zero = [name for name in truss.bars if not self.forces[name]]
         self.plan = Plan(truss.bodies(), loads)
-        self.plan.drop_zero_bars(self.zero)
         self.plan.reach(truss.outer)
+        self.plan.drop_zero_bars([name for name in self.zero if name not in self.plan.found])
         with located("find"):
             self.plan.reach([*truss.asked, *self.zero])
         self.steps = list(self._steps())
@@ -97,21 +97,8 @@ class TrussForces(Solution):
             ),
             _("$n_0$ is the number of bars that carry no force under this load, supports aside."),
         ]
-        for node, support in truss.structure.supports.items():
-            if support.cos != 1:
-                rules.append(
-                    _(
-                        "The axes $x′$ and $y′$ of support {node} are turned counter-clockwise by "
-                        "{angle}.",
-                        node=f"${node}$",
-                        angle=_.quantity(self._angle(node), "deg"),
-                    )
-                )
+        rules += turned_supports(_, truss.structure)
         return [Figures([truss_figure(truss, texts)]), *(Paragraph(r, "note", "•") for r in rules)]
-
-    def _angle(self, node: str) -> float:
-        support = self.truss.structure.supports[node]
-        return math.degrees(math.atan2(support.sin, support.cos))
 
     def working(self, _: Language) -> list[Block]:
         return TrussWorking(_, self.truss, self.plan, self.forces, self.steps).blocks()

@@ -1,6 +1,7 @@
 """The truss's figure and worked solution."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from problems.drawing.canvas import DIAGRAM, GREY, LOAD
 from problems.drawing.dimensions import draw_dimensions
@@ -48,8 +49,8 @@ class TrussWorking:
         _ = self.language
         parts = [
             (_("The truss"), self._count()),
-            (_("Zero bars"), self._zero_bars()),
             (_("Reactions"), self._reactions()),
+            (_("Zero bars"), self._zero_bars()),
             (_("Bar forces"), self._bars()),
             (_("Forces in all bars"), self._all_bars()),
         ]
@@ -82,7 +83,12 @@ class TrussWorking:
             figures, found = [], set[str]()
             for name, equation in self.plan.zero.items():
                 canvas = joint_figure(_, truss, equation, self.plan.loads, without=found)
-                figures.append(canvas.figure(f"${truss.links[name].symbol} = 0$"))
+                figure = canvas.figure(f"${truss.links[name].symbol} = 0$")
+                # A joint with one bar left is narrower than its caption.
+                left, bottom, right, top = figure.bounds
+                figures.append(
+                    replace(figure, bounds=(min(left, -35), bottom, max(right, 35), top))
+                )
                 found.add(name)
             yield Figures(figures)
         if late := [b for b in truss.bars if not self.forces[b] and b not in self.plan.zero]:

@@ -94,6 +94,7 @@ def test_the_sketch_shows_only_what_the_student_entered():
         ({"hinges": ["E"]}, "unstable"),
         ({"hinges": ["B"]}, "hinges: “B” is not one of"),
         ({"points": {"O": 0, "A": 2, "E": 5, "K": 4, "B": 6}}, "points: .* left to right"),
+        ({"points": OVERHANG["points"] | {"B": "l"}}, "points: B: Unknown quantity"),
         ({"find": ["Q_A"]}, "find: “Q_A” is not one of"),
         ({"find": ["M_K"]}, "smallest: .* also be listed"),
         ({"loads": [{"node": "K", "fy": -1}]}, "two values"),

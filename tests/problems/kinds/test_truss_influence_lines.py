@@ -45,7 +45,7 @@ def test_a_post_over_a_support_carries_only_the_force_above_it():
     scheme = {
         "nodes": {"A": [0, 0], "B": [4, 0], "1": [0, 2], "2": [2, 2], "3": [4, 2]},
         "bars": ["A-1-2-3-B-A-2-B"],
-        "supports": {"A": "pin", "B": "roller"},
+        "supports": {"A": "pin", "B": {"restrain": ["y"], "angle": 20}},
         "chord": "1-2-3",
         "spread": [{"from": "1", "to": "3", "q": 6}],
         "find": ["A-1"],
@@ -55,6 +55,7 @@ def test_a_post_over_a_support_carries_only_the_force_above_it():
         {"N_A_1_at_1": -1, "N_A_1_at_2": 0, "N_A_1_area": -1, "N_A_1": -6}
     )
     assert "cut out joint 1" in prose(solution)
+    assert "counter-clockwise by 20°" in prose(solution)
 
 
 @pytest.mark.parametrize("scheme", range(10))
