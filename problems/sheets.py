@@ -1,5 +1,6 @@
 """The task sheet and the worked solution of any kind of problem."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -109,8 +110,10 @@ def _given(solution: Solution, _: Language) -> Iterator[Table]:
         (_with_unit(problem.symbol_of(name), problem.given[name].unit, _), _.number(value, 10))
         for name, value in solution.given.items()
     ]
-    for start in range(0, len(cells), _GIVEN_IN_A_ROW):
-        yield Table(list(zip(*cells[start : start + _GIVEN_IN_A_ROW], strict=True)))
+    rows = math.ceil(len(cells) / _GIVEN_IN_A_ROW)
+    for row in range(rows):
+        own = cells[math.ceil(row * len(cells) / rows) : math.ceil((row + 1) * len(cells) / rows)]
+        yield Table(list(zip(*own, strict=True)))
 
 
 def _answers(steps: Sequence[Step], _: Language, *, filled: bool) -> Table:

@@ -35,7 +35,9 @@ def _from_neighbour(missed: Sequence[Step], work: Retracing, neighbours: Iterabl
         return {
             step.name
             for step in missed
-            if isinstance(theirs := values.get(step.name), float | int)
+            # Counts take so few values that they fit some neighbour by chance.
+            if step.type == "number"
+            and isinstance(theirs := values.get(step.name), float | int)
             and isinstance(own := work.typed[step.name], float)
             and own
             and within(own, theirs, work.tolerances.relative(step) * abs(theirs))

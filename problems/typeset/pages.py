@@ -15,6 +15,7 @@ WIDTH = 504.0
 _GREY = "#555555"
 _GRID, _SHADE = Pen(0.4, "#888888"), Pen(0.4, "#888888", "#f1f1f1")
 _TABLE_SIZE, _CELL_PADDING = 9.0, 4.0
+_SHORT_TABLE = 13
 # Figures are shrunk this far, at most, to keep them on one row.
 _SHRINK, _FIGURE_GAP = 0.8, 12.0
 
@@ -112,8 +113,10 @@ def _table(table: Table) -> Iterator[_Strip]:
             align = "l" if subheading else table.align[min(column, len(table.align) - 1)]
             left, top = limits[column] + _CELL_PADDING, (heights[column] - height) / 2
             shapes += _stacked(cell, _TABLE_SIZE, left, top, widths[column], align)
-        # A short table stays whole; a long one keeps only its headings with what follows.
-        with_next = number < len(table.rows) - 1 and (shaded or len(table.rows) <= 7)
+        # A short table stays whole; a long one strands neither a heading nor its last rows.
+        with_next = number < len(table.rows) - 1 and (
+            shaded or len(table.rows) <= _SHORT_TABLE or number >= len(table.rows) - 3
+        )
         strip = _Strip(height, [Placed(0, 0, shapes)], 0 if number else 5, with_next, header)
         if table.header and not number:
             header = strip

@@ -300,3 +300,11 @@ def test_a_miscount_that_honestly_gives_zero_is_followed_through():
         step("W", -1.0, "", "3 - links", type="count"),
     )
     assert marked(key, {"a": 12.5, "links": 3, "W": 0}).steps["W"].verdict == "follow-through"
+
+
+def test_a_count_that_fits_a_neighbour_is_no_sign_of_a_wrong_variant():
+    def variant(count, force):
+        return key_of(step("n", count, type="count"), step("F", force, "kN"))
+
+    result = marked(variant(1.0, 10.0), {"n": 2, "F": 37}, neighbours=[variant(2.0, 37.0)])
+    assert [found.slip for found in result.steps.values()] == [None, None]
