@@ -1,6 +1,7 @@
 """The sample course of `epura demo`. Its people are invented."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
+from contextlib import suppress
 from datetime import timedelta
 
 from django.conf import settings
@@ -12,10 +13,12 @@ from grading.accounts.models import User
 from grading.courses import rosters, services
 from grading.courses.models import Assignment, Course, Sheet, Student
 from grading.courses.tasks import freeze_key
-from grading.submissions.services import submit
+from grading.gradebook import marks
+from grading.submissions.services import save_draft, submit
 from grading.tables.roster import read_roster
 from problems.functions import compute
 from problems.steps import Key, Value
+from solver.errors import InputError
 
 USERNAME = "demo"
 _PROBLEM = "force-method-frame"
@@ -30,25 +33,35 @@ Daria Shevchuk;240271;CE-22
 Oleh Tkach;240285;CE-22
 Nadiia Vovk;240290;CE-22
 Yurii Zinchenko;240206;CE-22
+Roman Danyliuk;240323;CE-22
+Kateryna Franko;240358;CE-22
+Bohdan Hrytsenko;240375;CE-22
+Liliia Yarema;240475;CE-22
 """
-# Each attempt: who made it, the steps in which they slipped, and the share of the form filled in.
-_ATTEMPTS = (
-    ("240112", (), 1.0),
-    ("240123", ("d11",), 1.0),
-    ("240138", ("X1",), 1.0),
-    ("240138", (), 1.0),
-    ("240154", (), 0.5),
-    ("240271", ("D1F",), 0.8),
-    ("240290", ("M_max",), 1.0),
+# Each attempt: who made it, the factors by which they slipped, and the share of the form filled in.
+_ATTEMPTS: tuple[tuple[str, dict[str, float], float], ...] = (
+    ("240112", {}, 1.0),
+    ("240123", {"d11": 0.8}, 1.0),
+    ("240138", {"X1": -1}, 1.0),
+    ("240138", {}, 1.0),
+    ("240154", {}, 0.7),
+    ("240271", {"D1F": -1}, 1.0),
+    ("240285", {"W_req": 0.96}, 1.0),
+    ("240290", {"W_req": 0.1}, 1.0),
+    ("240323", {"D1F": 0.5}, 0.9),
+    ("240375", {"D1F": -1}, 0.3),
+    ("240475", {"D1F": 2}, 0.4),
 )
 
 
-def _answers(key: Key, slips: Collection[str], filled: float) -> dict[str, str]:
+def _answers(key: Key, slips: Mapping[str, float], filled: float) -> dict[str, str]:
     """The work of a student who carries each slip onward."""
     values: dict[str, Value] = {}
     for step in key.steps:
-        value = compute(step.routes[0], values) if step.routes else step.value
-        values[step.name] = 0.8 * float(value) if step.name in slips else value
+        value = step.value
+        with suppress(InputError):  # A slip may lead past the end of a table of sections.
+            value = compute(step.routes[0], values) if step.routes else value
+        values[step.name] = slips[step.name] * float(value) if step.name in slips else value
     answered = key.asked[: round(filled * len(key.asked))]
     return {step.name: _typed(values[step.name]) for step in answered}
 
@@ -90,6 +103,21 @@ def _create_course() -> None:
         sheet = sheets[identifier]
         answers = _answers(Key.from_json(sheet.variant.key), slips, filled)
         submit(sheet.student.user, sheet, answers, language="en", token=f"sample{number}")
+    _add_desk_work(instructor, sheets)
+
+
+def _add_desk_work(instructor: User, sheets: Mapping[str, Sheet]) -> None:
+    """A classmate's answers, a draft, a request for a review and a grade set by hand."""
+    borrower, lender = sheets["240358"], sheets["240138"]
+    answers = _answers(Key.from_json(lender.variant.key), {}, 1.0)
+    submit(borrower.student.user, borrower, answers, language="en", token="borrowed")
+    save_draft(sheets["240206"].student.user, sheets["240206"], {"n": "1"})
+    asker = sheets["240123"]
+    reason = "I took the other diagram’s ordinate under the centroid. Where is the mistake?"
+    marks.ask_for_review(asker.student.user, asker.submissions.get(), "d11", reason)
+    examined = sheets["240154"]
+    comment = "Showed the rest of the solution in class."
+    marks.override_grade(instructor, examined.part.assignment, examined.student, 0.9, comment)
 
 
 def prepare_demo(base_url: str) -> list[str]:

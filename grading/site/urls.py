@@ -10,4 +10,5 @@ urlpatterns = [
     path("", include("grading.accounts.urls")),
     path("", include("grading.courses.urls")),
     path("", include("grading.submissions.urls")),
+    path("", include("grading.gradebook.urls")),
 ]

@@ -13,6 +13,7 @@ INSTALLED_APPS = [
     "grading.accounts",
     "grading.courses",
     "grading.submissions",
+    "grading.gradebook",
     "grading.authoring",
     "grading.jobs",
     "grading.site",

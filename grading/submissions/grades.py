@@ -1,7 +1,7 @@
-"""A grade is derived from history by `derive_grade`, and recorded by `update_grades` alone."""
+"""A grade is derived from history by `derive_grade` or set by hand, and saved by `record` alone."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Max, OuterRef, QuerySet, Subquery
@@ -22,6 +22,13 @@ def attempts(**filters: Any) -> QuerySet[Any]:
     newest = Marking.objects.filter(submission=OuterRef("pk")).order_by("-pk")
     scored: QuerySet[Any] = Submission.objects.annotate(score=Subquery(newest.values("score")[:1]))
     return scored.filter(**filters)
+
+
+def newest_markings(**filters: Any) -> QuerySet[Marking]:
+    """The marking in force of each submission."""
+    markings = Marking.objects.filter(**filters).order_by()
+    newest = markings.values("submission").annotate(last=Max("pk")).values("last")
+    return Marking.objects.filter(pk__in=newest)
 
 
 def earned(attempt: Any, terms: Terms) -> float:
@@ -46,38 +53,55 @@ def derive_grade(parts: Sequence[Part], history: Sequence[Any], terms: Terms) ->
     return round(total / sum(part.weight for part in parts), 9)
 
 
-def current_grades(**filters: Any) -> dict[tuple[int, int], float]:
-    """By the ids of assignment and student, in one query."""
+def derived_grades(
+    assignment: Assignment, students: Iterable[Student], scores: Mapping[int, float] | None = None
+) -> dict[int, float]:
+    """What the work earns, by student's id; `scores` stand in for those submissions' own."""
+    histories = defaultdict(list)
+    handed_in = attempts(sheet__part__assignment=assignment, sheet__student__in=students)
+    for attempt in handed_in.select_related("sheet").defer("answers", "own_key"):
+        attempt.score = (scores or {}).get(attempt.pk, attempt.score)
+        histories[attempt.sheet.student_id].append(attempt)
+    parts = list(assignment.parts.all())
+    extensions = {e.student_id: e for e in assignment.extensions.filter(student__in=students)}
+    return {
+        pk: derive_grade(parts, history, Terms(assignment, extensions.get(pk)))
+        for pk, history in histories.items()
+    }
+
+
+def latest_changes(**filters: Any) -> QuerySet[GradeChange]:
+    """The change in force for each assignment and student."""
     changes = GradeChange.objects.filter(**filters).order_by()
     newest = changes.values("assignment", "student").annotate(last=Max("pk")).values("last")
-    rows = GradeChange.objects.filter(pk__in=newest).values_list("assignment", "student", "score")
-    return {(assignment, student): score for assignment, student, score in rows}
+    return GradeChange.objects.filter(pk__in=newest)
+
+
+def current_grades(**filters: Any) -> dict[tuple[int, int], float]:
+    """By the ids of assignment and student, in one query."""
+    rows = latest_changes(**filters).values_list("assignment", "student", "score")
+    return {(pk, student): score for pk, student, score in rows if score is not None}
+
+
+def record(assignment: Assignment, changes: list[GradeChange]) -> None:
+    """The caller's transaction holds the students' locks."""
+    if changes:
+        GradeChange.objects.bulk_create(changes)
+        grades_changed.send(GradeChange, assignment=assignment, changes=changes)
 
 
 def update_grades(
     assignment: Assignment, students: Iterable[Student], cause: Cause, by: User
 ) -> list[GradeChange]:
-    """Record each grade that has moved. The caller's transaction holds the students' locks."""
+    """`record` each grade that has moved, unless it is set by hand."""
     students = list(students)
-    histories = defaultdict(list)
-    handed_in = attempts(sheet__part__assignment=assignment, sheet__student__in=students)
-    for attempt in handed_in.select_related("sheet").defer("answers"):
-        histories[attempt.sheet.student_id].append(attempt)
-    parts = list(assignment.parts.all())
-    extensions = {e.student_id: e for e in assignment.extensions.filter(student__in=students)}
-    before = current_grades(assignment=assignment, student__in=students)
-    changes = []
-    for pk, history in histories.items():
-        score = derive_grade(parts, history, Terms(assignment, extensions.get(pk)))
-        if score != before.get((assignment.pk, pk)):
-            changes.append(
-                GradeChange(
-                    assignment=assignment, student_id=pk, score=score, cause=cause, changed_by=by
-                )
-            )
-    if changes:
-        GradeChange.objects.bulk_create(changes)
-        grades_changed.send(GradeChange, assignment=assignment, changes=changes)
+    before = {c.student_id: c for c in latest_changes(assignment=assignment, student__in=students)}
+    changes = [
+        GradeChange(assignment=assignment, student_id=pk, score=score, cause=cause, changed_by=by)
+        for pk, score in derived_grades(assignment, students).items()
+        if pk not in before or not (before[pk].is_override or before[pk].score == score)
+    ]
+    record(assignment, changes)
     return changes
 
 

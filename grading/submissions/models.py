@@ -6,6 +6,8 @@ from django.utils import timezone
 
 from grading.accounts.models import User
 from grading.courses.models import Assignment, Sheet, Student, Variant
+from problems.steps import Key
+from solver.errors import InputError
 
 
 def _refuse() -> NoReturn:
@@ -104,8 +106,14 @@ class Marking(AppendOnly):
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="markings")
     score = models.FloatField()  # From 0 to 1, before any penalty.
-    result = models.JSONField()  # A `Marked`.
+    result = models.JSONField()  # A `Marked`: the marker's own, without the overrides.
     marked_at = models.DateTimeField(default=timezone.now)
+    marked_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    overrides = models.JSONField(default=dict)  # By step name: a `credit` and a `comment`.
+    step = models.TextField(blank=True)  # The one whose override this marking sets or takes back.
+    # After a regrade, these stand in for the submission's.
+    variant = models.ForeignKey(Variant, models.PROTECT, null=True, related_name="+")
+    own_key = models.JSONField(null=True)
 
     class Meta:
         ordering = ("pk",)
@@ -113,18 +121,44 @@ class Marking(AppendOnly):
     def __str__(self) -> str:
         return f"{self.submission}: {self.score}"
 
+    @property
+    def credits(self) -> dict[str, float]:
+        """The share of its weight that each asked step earns."""
+        steps = self.result["steps"]
+        return {name: self.overrides.get(name, found)["credit"] for name, found in steps.items()}
+
+    def followed_by(self, by: User, key: Key, **changes: Any) -> "Marking":
+        """The next marking, unsaved: this one with `changes`, scored by `key`'s weights."""
+        kept = ("submission", "result", "overrides", "variant", "own_key")
+        fields = {name: getattr(self, name) for name in kept} | changes
+        marking = Marking(marked_by=by, **fields)
+        credits = marking.credits
+        earned = sum(step.weight * credits[step.name] for step in key.asked)
+        marking.score = earned / sum(step.weight for step in key.asked)
+        return marking
+
 
 class Cause(models.TextChoices):
     SUBMISSION = "submission"
     RULES = "rules"
+    MARK = "mark"  # One answer's was set by hand, or given back to the marker.
+    REGRADE = "regrade"
+    OVERRIDE = "override"  # The whole grade was set by hand. Only the next cause undoes that.
+    RESTORED = "restored"
+
+
+def refuse_if_graded(*_: Any) -> NoReturn:
+    """A grade set by hand needs no submission, so an assignment that has none may hold one."""
+    raise InputError("An assignment that has grades cannot be deleted.")
 
 
 class GradeChange(AppendOnly):
     """A student's newest change in an assignment is their grade."""
 
-    assignment = models.ForeignKey(Assignment, models.PROTECT, related_name="grade_changes")
+    assignment = models.ForeignKey(Assignment, refuse_if_graded, related_name="grade_changes")
     student = models.ForeignKey(Student, models.PROTECT, related_name="grade_changes")
-    score = models.FloatField()  # From 0 to 1.
+    score = models.FloatField(null=True)  # From 0 to 1; None leaves the student with no grade.
+    comment = models.TextField(blank=True)
     cause = models.CharField(max_length=20, choices=Cause)
     changed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     changed_at = models.DateTimeField(default=timezone.now)
@@ -134,3 +168,7 @@ class GradeChange(AppendOnly):
 
     def __str__(self) -> str:
         return f"{self.student}: {self.score}"
+
+    @property
+    def is_override(self) -> bool:
+        return self.cause == Cause.OVERRIDE

@@ -146,7 +146,10 @@ def record(
         students = assignment.course.students.filter(sheets__in={e.sheet for e in entries})
         locked = list(students.order_by("pk").select_for_update(no_key=True, of=["self"]))
         _require_unchanged(part, entries)
+        marked_with = assignment.follow_through
         assignment.refresh_from_db()
+        if assignment.follow_through != marked_with:
+            marks = [services.mark_submission(submission) for submission in work]
         added = 0
         for submission, marked in zip(work, marks, strict=True):
             earlier = Submission.objects.filter(sheet=submission.sheet)

@@ -34,6 +34,13 @@ class Line:
     hint: str = ""
     is_first_wrong: bool = False
     expected: str = ""
+    credit: float = 0.0  # Where there is a verdict or a comment.
+    comment: str = ""  # Of a mark set by hand.
+    review: Any = None  # The student's request for one.
+
+    @property
+    def can_be_queried(self) -> bool:
+        return bool(self.verdict and self.typed and self.credit < 1 and not self.review)
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,9 @@ class Result:
         return any(line.verdict == "follow-through" for line in self.lines)
 
 
-def result_for(reader: User, submission: Submission, language: Language) -> Result:
+def result_for(
+    reader: User, submission: Submission, language: Language, *, drawn: bool = True
+) -> Result:
     sheet = submission.sheet
     access.require_reader(reader, sheet)
     assignment = sheet.part.assignment
@@ -73,11 +82,15 @@ def result_for(reader: User, submission: Submission, language: Language) -> Resu
         level = assignment.feedback if is_time else None
     verdicts, hints = level in (Feedback.VERDICTS, Feedback.HINTS), level == Feedback.HINTS
     shows_key = access.may_see_solution(reader, sheet)
-    key = key_for(submission)
-    marked = Marked.from_json(submission.markings.latest("pk").result)
+    marking = submission.markings.latest("pk")
+    key, marked = key_for(submission, marking), Marked.from_json(marking.result)
+    credits, overrides = marking.credits, marking.overrides if level else {}
+    reviews = {review.step: review for review in submission.reviews.all()} if verdicts else {}
+    accepted = {name for name, override in overrides.items() if override["credit"] == 1}
 
     def line(step: Step) -> Line:
         typed, found = submission.answers.get(step.name, ""), marked.steps[step.name]
+        hinted = hints and step.name not in accepted
         return Line(
             step.name,
             step.symbol,
@@ -86,23 +99,31 @@ def result_for(reader: User, submission: Submission, language: Language) -> Resu
             typed,
             read_answer(step, typed, submission.language).shown,
             verdict=found.verdict if verdicts else "",
-            hint=slip_wording(found.slip, language.code) if hints and found.slip else "",
-            is_first_wrong=hints and step.name == marked.first_wrong,
+            hint=slip_wording(found.slip, language.code) if hinted and found.slip else "",
+            is_first_wrong=hinted and step.name == marked.first_wrong,
             expected=key_value(step, language) if shows_key else "",
+            credit=credits[step.name] if verdicts or step.name in overrides else 0.0,
+            comment=overrides.get(step.name, {}).get("comment", ""),
+            review=reviews.get(step.name),
         )
 
     diagrams = primary_system = ""
-    with suppress(InputError):
-        solution = choices.chosen_solution(submission.variant, submission.releases)
-        steps = marked.steps.items()
-        values = {name: found.value for name, found in steps if found.value is not None}
-        wrong = {name for name, found in steps if found.verdict in ("wrong", "follow-through")}
-        diagrams = sketches.marked(solution, language, values, wrong if verdicts else ())
-        primary_system = links_html(solution, language) if submission.releases else ""
+    if drawn:
+        with suppress(InputError):
+            solution = choices.chosen_solution(
+                marking.variant or submission.variant, submission.releases
+            )
+            steps = marked.steps.items()
+            values = {name: found.value for name, found in steps if found.value is not None}
+            wrong = {name for name, found in steps if found.verdict in ("wrong", "follow-through")}
+            diagrams = sketches.marked(
+                solution, language, values, wrong - accepted if verdicts else ()
+            )
+            primary_system = links_html(solution, language) if submission.releases else ""
     return Result(
         [line(step) for step in key.asked],
         terms.penalty(submission.submitted_at),
-        marked.score if level else None,
+        marking.score if level else None,
         tuple(key.balances[place].complaint for place in marked.failed_balances) if hints else (),
         diagrams,
         primary_system,

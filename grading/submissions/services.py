@@ -33,20 +33,28 @@ def issued_key(variant: Variant) -> Key:
     return Key.from_json(variant.key)
 
 
-def key_for(submission: Submission) -> Key:
-    """What a submission is marked against, and shown beside. It need not be saved yet."""
-    own = submission.own_key
-    return Key.from_json(own) if own else issued_key(submission.variant)
+def key_for(submission: Submission, marking: Marking | None = None) -> Key:
+    """What a submission was marked against when it came in, or else in one of its markings."""
+    if marking and marking.variant:
+        variant, own = marking.variant, marking.own_key
+    else:
+        variant, own = submission.variant, submission.own_key
+    return Key.from_json(own) if own else issued_key(variant)
+
+
+def mark_against(submission: Submission, key: Key, variant: Variant, follow_through: int) -> Marked:
+    return mark(
+        key,
+        submission.answers,
+        language=submission.language,
+        follow_through=follow_through / 100,
+        neighbours=choices.neighbours(variant, submission.releases),
+    )
 
 
 def mark_submission(submission: Submission) -> Marked:
-    return mark(
-        key_for(submission),
-        submission.answers,
-        language=submission.language,
-        follow_through=submission.sheet.part.assignment.follow_through / 100,
-        neighbours=choices.neighbours(submission.variant, submission.releases),
-    )
+    share = submission.sheet.part.assignment.follow_through
+    return mark_against(submission, key_for(submission), submission.variant, share)
 
 
 def storable(answers: Mapping[str, str]) -> dict[str, str]:
@@ -123,7 +131,14 @@ def submit(
         earlier = list(sheet.submissions.all())
         if repeated := _repeated(submission, earlier):
             return repeated
+        marked_by = sheet.variant_id, sheet.part.assignment.follow_through
         _require_open(sheet, len(earlier), now)
+        if marked_by != (sheet.variant_id, sheet.part.assignment.follow_through):
+            # A regrade came in between. The task is the same, so the answers still stand.
+            submission.variant = sheet.variant
+            if releases:
+                submission.own_key = choices.own_key(sheet, releases).to_json()
+            marked = mark_submission(submission)
         submission.number = len(earlier) + 1
         store(submission, marked)
         update_grades(sheet.part.assignment, [sheet.student], Cause.SUBMISSION, by)
@@ -169,10 +184,10 @@ def _repeated(submission: Submission, earlier: list[Submission]) -> Submission |
 
 def _require_open(sheet: Sheet, used: int, now: datetime) -> None:
     """Judged on fresh rows: the rules or the variant may have changed while this one waited."""
-    fresh = Sheet.objects.select_related("part__assignment__course").get(pk=sheet.pk)
-    if fresh.variant_id != sheet.variant_id:
+    fresh = Sheet.objects.select_related("part__assignment__course", "variant").get(pk=sheet.pk)
+    if fresh.variant.code != sheet.variant.code:
         raise InputError("Your variant has been changed. Check your answers against the new task.")
-    sheet.part.assignment = fresh.part.assignment
+    sheet.part.assignment, sheet.variant = fresh.part.assignment, fresh.variant
     terms = terms_for(fresh.part.assignment, sheet.student)
     if terms.is_closed(now):
         raise InputError("Time is up, so these answers were not submitted.")

@@ -17,9 +17,5 @@ urlpatterns = [
     path("parts/<int:pk>/paper/", paper.upload, name="paper"),
     path("parts/<int:pk>/paper/table.xlsx", paper.blank_table, name="paper-table"),
     path("parts/<int:pk>/paper/record/", paper.confirm, name="record-paper"),
-    path("courses/<int:pk>/grades/", staff.gradebook, name="gradebook"),
     path("assignments/<int:pk>/", staff.assignment_page, name="assignment"),
-    path(
-        "assignments/<int:pk>/students/<int:student_pk>/", staff.student_work, name="student-work"
-    ),
 ]

@@ -127,7 +127,7 @@ def solution(request: SignedInRequest, pk: int) -> FileResponse:
     if not access.may_see_solution(request.user, sheet):
         raise PermissionDenied
     try:
-        solved = choices.chosen_solution(submission.variant, submission.releases)
+        solved = choices.chosen_solution(submission.sheet.variant, submission.releases)
     except InputError:
         raise Http404 from None
     student, course = sheet.student, sheet.part.assignment.course

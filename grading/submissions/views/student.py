@@ -18,7 +18,7 @@ from grading.courses.models import Extension, Sheet
 from grading.pages.wording import explain, language
 from grading.submissions import attachments, choices, grades, services
 from grading.submissions.answer_form import AnswerForm
-from grading.submissions.models import Draft, Submission
+from grading.submissions.models import Draft, GradeChange, Submission
 from grading.submissions.results import attempt_rows, result_for
 from problems.language import LANGUAGES
 from problems.steps import Key
@@ -37,12 +37,12 @@ def _coursework(user: User) -> list[dict[str, Any]]:
         .order_by("-part__assignment", "part__position")
     )
     extensions = {e.assignment_id: e for e in Extension.objects.filter(student__user=user)}
-    scores = grades.current_grades(student__user=user)
+    standing = {c.assignment_id: c for c in grades.latest_changes(student__user=user)}
     cards = []
     for assignment, group in groupby(sheets, lambda sheet: sheet.part.assignment):
         own, terms = list(group), rules.Terms(assignment, extensions.get(assignment.pk))
         shows_grade = all(terms.shows_results(sheet.used, now) for sheet in own)
-        grade = scores.get((assignment.pk, own[0].student_id)) if shows_grade else None
+        grade = standing.get(assignment.pk) if shows_grade else None
         cards.append(
             {
                 "assignment": assignment,
@@ -160,6 +160,14 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "submissions/readings.html", context)
 
 
+def _shown_grade(sheet: Sheet, terms: rules.Terms, *, is_own: bool) -> GradeChange | None:
+    sheets = sheet.student.sheets.filter(part__assignment=terms.assignment)
+    used = sheets.annotate(used=Count("submissions")).values_list("used", flat=True)
+    if is_own and not all(terms.shows_results(count, timezone.now()) for count in used):
+        return None
+    return grades.latest_changes(assignment=terms.assignment, student=sheet.student).first()
+
+
 def submission_page(request: SignedInRequest, pk: int) -> HttpResponse:
     submission = get_object_or_404(Submission, pk=pk)
     sheet = submission.sheet = access.sheet_for(request.user, submission.sheet_id)
@@ -171,6 +179,7 @@ def submission_page(request: SignedInRequest, pk: int) -> HttpResponse:
         "assignment": sheet.part.assignment,
         "result": result_for(request.user, submission, language()),
         "attachments": attachments.shown_with(submission),
+        "grade": _shown_grade(sheet, terms, is_own=is_own),
         "is_own": is_own,
         "can_attach": is_own and not terms.is_closed(timezone.now()),
         "can_submit": is_own and terms.can_submit(sheet.submissions.count(), timezone.now()),

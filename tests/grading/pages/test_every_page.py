@@ -12,6 +12,9 @@ from grading.accounts import urls as account_urls
 from grading.courses import rosters
 from grading.courses import urls as course_urls
 from grading.courses.models import Role
+from grading.gradebook import marks
+from grading.gradebook import urls as gradebook_urls
+from grading.gradebook.regrading import regrade
 from grading.jobs.queue import run_pending
 from grading.submissions import urls as submission_urls
 from grading.submissions.attachments import attach
@@ -33,6 +36,18 @@ ROUTES = {
     "add-students": ("get", "course", "instructor"),
     "slips": ("get", "course", "instructor"),
     "gradebook": ("get", "course", STAFF),
+    "export": ("get", "course", STAFF),
+    "grades-file": ("get", "course ending", STAFF),
+    "answers-file": ("get", "assignment ending", STAFF),
+    "record": ("get", "student", STAFF),
+    "override-grade": ("post", "assignment student", STAFF),
+    "mark-answer": ("get", "submission step", STAFF),
+    "ask-review": ("get", "submission step", "owner"),
+    "reviews": ("get", "course", STAFF),
+    "new-regrade": ("get", "part", "instructor"),
+    "regrade": ("get", "regrade", STAFF),
+    "history": ("get", "assignment", STAFF),
+    "insight": ("get", "assignment", STAFF),
     "new-assignment": ("get", "course", "instructor"),
     "student": ("get", "student", "instructor"),
     "assignment": ("get", "assignment", STAFF),
@@ -84,6 +99,9 @@ def addresses(room):
         "code": "47",
         "sheet": sheet.pk,
         "submission": hand_in(sheet, {"X1": "1"}).pk,
+        "step": "X1",
+        "ending": "csv",
+        "regrade": regrade(room.instructor, sheet.part, sheet.part.revision).pk,
     }
     return {
         name: reverse(name, args=[ids[thing] for thing in things.split()])
@@ -92,7 +110,7 @@ def addresses(room):
 
 
 def test_the_table_has_every_route():
-    apps = (account_urls, course_urls, submission_urls)
+    apps = (account_urls, course_urls, submission_urls, gradebook_urls)
     assert {route.name for app in apps for route in app.urlpatterns} == ROUTES.keys() | PUBLIC
 
 
@@ -158,17 +176,24 @@ def test_lists_take_no_more_queries_for_a_larger_class(room, addresses):
 
     def counts():
         found = {}
-        for name in ("home", "course", "students", "slips", "gradebook", "assignment"):
+        desk = ("gradebook", "grades-file", "answers-file", "reviews", "history", "insight")
+        for name in ("home", "course", "students", "slips", "assignment", *desk):
             with CaptureQueriesContext(connection) as queries:
                 client.get(addresses[name])
             found[name] = len(queries)
         return found
 
+    def query_and_mark(student):
+        attempt = hand_in(room.sheet(student), {"X1": "1"})
+        marks.override_answer(room.instructor, attempt, "X1", 0.5, "Half")
+        marks.ask_for_review(student.user, attempt, "X1", "Why?")
+
+    query_and_mark(room.ann)
     before = counts()
     joiners = room.enrol(*[(f"{n}47", f"Student {n}") for n in range(5)])
     run_pending()
     for student in joiners:
-        hand_in(room.sheet(student), {"X1": "1"})
+        query_and_mark(student)
     assert counts() == before
 
 
