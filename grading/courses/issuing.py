@@ -38,7 +38,8 @@ def _remake(sheets: QuerySet[Sheet]) -> None:
 def issue(assignment: Assignment) -> None:
     """Give a sheet to every student who lacks one. The caller holds the course's lock."""
     for part in assignment.parts.select_related("revision"):
-        lacking = assignment.course.students.filter(is_active=True).exclude(sheets__part=part)
+        known = assignment.course.students.filter(is_active=True).exclude(identifier="")
+        lacking = known.exclude(sheets__part=part)
         codes = {student: variant_code(part, student) for student in lacking}
         Variant.objects.bulk_create(
             (Variant(revision=part.revision, code=code) for code in set(codes.values())),

@@ -80,6 +80,7 @@ class Student(models.Model):
     identifier = models.CharField(
         _("Student ID"),
         max_length=64,
+        blank=True,  # An LMS may hide it. The student gets no sheets until it is set.
         validators=[RegexValidator(r"\d", _("An ID needs a digit to choose a variant by."))],
     )
     name = models.CharField(_("Full name"), max_length=200)
@@ -91,7 +92,11 @@ class Student(models.Model):
     class Meta:
         ordering = ("group", "number", "pk")
         constraints = (
-            models.UniqueConstraint(fields=["course", "identifier"], name="one_student_an_id"),
+            models.UniqueConstraint(
+                fields=["course", "identifier"],
+                condition=~models.Q(identifier=""),
+                name="one_student_an_id",
+            ),
             models.UniqueConstraint(fields=["course", "user"], name="one_enrolment"),
         )
 

@@ -11,7 +11,8 @@ from grading.accounts.models import User
 from grading.courses.access import require_staff
 from grading.courses.issuing import catch_up
 from grading.courses.models import Course, Student
-from grading.tables.ids import id_key
+from grading.tables.cells import text_cell
+from grading.tables.ids import MAX_ID_LENGTH, id_key
 from grading.tables.roster import Student as Entry
 from solver.errors import InputError
 
@@ -29,7 +30,7 @@ class Change:
 def plan_import(by: User, course: Course, entries: Sequence[Entry]) -> list[Change]:
     """What an import would do. An empty cell leaves what is known, and the unlisted stay."""
     require_staff(by, course, change=True)
-    known = {id_key(student.identifier): student for student in course.students.all()}
+    known = {id_key(one.identifier): one for one in course.students.exclude(identifier="")}
     listed = {id_key(entry.id) for entry in entries}
     unlisted = {student.name: student for key, student in known.items() if key not in listed}
     last_number: Counter[str] = Counter()
@@ -87,10 +88,41 @@ def change_student(by: User, student: Student) -> None:
     require_staff(by, course, change=True)
     student.full_clean(validate_constraints=False)
     course.lock()
-    for other in course.students.exclude(pk=student.pk):
-        if id_key(other.identifier) == id_key(student.identifier):
-            raise InputError("{name} already has this ID.", name=other.name)
+    if holder := _holder_of(student.identifier, student):
+        raise InputError("{name} already has this ID.", name=holder.name)
+    if not student.identifier and student.sheets.exists():
+        raise InputError("A student who has sheets needs an ID.")
     student.save()
+    _follow_changes(course, [student])
+
+
+def _holder_of(identifier: str, besides: Student) -> Student | None:
+    others = besides.course.students.exclude(pk=besides.pk).exclude(identifier="")
+    return next((one for one in others if id_key(one.identifier) == id_key(identifier)), None)
+
+
+@transaction.atomic
+def set_identifier(by: User, student: Student, identifier: str) -> None:
+    """An instructor sets or corrects an ID; a student may give their own while they have none.
+
+    Missing sheets are issued, and issued variants stay.
+    """
+    course = student.course
+    course.lock()
+    student.lock()
+    if student.identifier or by.pk != student.user_id:
+        require_staff(by, course, change=True)
+    identifier = text_cell(identifier).text
+    if len(identifier) > MAX_ID_LENGTH or not any(map(str.isdecimal, identifier)):
+        raise InputError(
+            "A student ID has at least one digit, and at most {limit} characters.",
+            limit=MAX_ID_LENGTH,
+        )
+    if _holder_of(identifier, student):
+        # No name: a student could otherwise find out whose any ID is.
+        raise InputError("Another student of this course already has this ID.")
+    student.identifier = identifier
+    student.save(update_fields=["identifier"])
     _follow_changes(course, [student])
 
 

@@ -2,7 +2,9 @@ import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.http import Http404
 
+from grading.accounts.models import User
 from grading.courses import rosters
 from grading.courses.models import Student
 from grading.jobs.queue import run_pending
@@ -110,3 +112,23 @@ def test_slips_carry_each_students_code_and_the_public_address(room, settings):
 def test_too_large_a_file_is_refused_and_not_cut_short(room):
     upload = SimpleUploadedFile("list.csv", b"Cy Cole;731\n" + b" " * 6 * 2**20)
     assert "at most 5 MB" in preview(room, file=upload)
+
+
+def without_id(room, name):
+    return room.course.students.create(name=name, user=User.objects.create(name=name))
+
+
+def test_students_with_no_id_get_sheets_once_it_is_set_and_cannot_change_it_themselves(room):
+    cy, di = without_id(room, "Cy Cole"), without_id(room, "Di Dale")
+    room.publish()
+    assert not cy.sheets.exists()
+    for bad, reason in [("240147", "Another student"), ("none", "at least one digit")]:
+        with pytest.raises(InputError, match=reason):
+            rosters.set_identifier(cy.user, cy, bad)
+    rosters.set_identifier(cy.user, cy, " 0083 ")
+    for student in (cy, di):
+        with pytest.raises(Http404):
+            rosters.set_identifier(cy.user, student, "0084")
+    rosters.set_identifier(room.instructor, cy, "0085")
+    assert (room.sheet(cy).student.identifier, room.sheet(cy).variant.code) == ("0085", "83")
+    assert not di.sheets.exists()
