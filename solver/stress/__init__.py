@@ -1,0 +1,1 @@
+"""The stress at a point, and the theories of strength."""
