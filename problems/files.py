@@ -79,24 +79,37 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 @lru_cache(maxsize=64)
 def parse_problem(text: str) -> Problem:
     """The result is shared between callers, who must not change it."""
-    raw = parse_tables(text)
+    problem = read_outline(parse_tables(text))
+    for index in range(len(problem.schemes)):
+        check_scheme(problem, index)
+    return problem
+
+
+def require_known_format(raw: Mapping[str, Any]) -> None:
     if isinstance(raw.get("format"), int) and raw["format"] > FORMAT:
         raise InputError(
             "This file has format {found}, which needs a newer Epura.", found=raw["format"]
         )
+
+
+def read_outline(raw: Mapping[str, Any]) -> Problem:
+    """Leaves the schemes unchecked, so that one can be tried while another is unfinished."""
+    require_known_format(raw)
     problem = _validated(Problem, raw)
     with located("kind"):
         kind = kind_named(problem.kind)
     with located("settings"):
         _validated(kind.Settings, problem.settings)
     _check_data(problem)
-    for index, scheme in enumerate(problem.schemes):
-        with located(f"schemes #{index + 1}"):
-            if "table" in scheme:
-                with located("table"):
-                    fields.one_of(scheme["table"], problem.tables)
-            _validated(kind.Scheme, problem.scheme_keys(index))
     return problem
+
+
+def check_scheme(problem: Problem, index: int) -> None:
+    with located(f"schemes #{index + 1}"):
+        if "table" in problem.schemes[index]:
+            with located("table"):
+                fields.one_of(problem.schemes[index]["table"], problem.tables)
+        _validated(kind_named(problem.kind).Scheme, problem.scheme_keys(index))
 
 
 def _validated(model: type[M], raw: Mapping[str, Any]) -> M:
