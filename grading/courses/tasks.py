@@ -12,8 +12,8 @@ from django.utils import translation
 from grading.courses.documents import sheet_document, solution_of
 from grading.courses.models import Assignment, Sheet, SheetState, Variant
 from grading.jobs.queue import enqueue, fenced, task
-from grading.pages.wording import explain
-from problems.language import LANGUAGES, Language
+from grading.pages.wording import explain, in_every_language
+from problems.language import Language
 from problems.typeset.pdf import to_pdf
 from solver.errors import InputError
 
@@ -30,14 +30,6 @@ def discard_files(names: Iterable[str | None]) -> None:
         transaction.on_commit(partial(default_storage.delete, name), robust=True)
 
 
-def _in_every_language(word: Callable[[], str]) -> dict[str, str]:
-    worded = {}
-    for code in LANGUAGES:
-        with translation.override(code):
-            worded[code] = word()
-    return worded
-
-
 def freeze_key(variant: Variant) -> None:
     if variant.key is None:
         variant.key = solution_of(variant.revision, variant.code).key.to_json()
@@ -46,7 +38,7 @@ def freeze_key(variant: Variant) -> None:
 
 def _fail_sheet(sheet_id: int, word: Callable[[], str]) -> None:
     sheet = Sheet.objects.filter(pk=sheet_id)
-    sheet.update(state=SheetState.FAILED, failure=_in_every_language(word))
+    sheet.update(state=SheetState.FAILED, failure=in_every_language(word))
     for assignment_id in sheet.values_list("part__assignment", flat=True):
         enqueue(make_print_file, key=assignment_id, assignment_id=assignment_id)
 
@@ -79,7 +71,7 @@ def make_sheet(sheet_id: int) -> None:
 
 
 def _fail_printing(assignment_id: int, word: Callable[[], str]) -> None:
-    Assignment.objects.filter(pk=assignment_id).update(print_failure=_in_every_language(word))
+    Assignment.objects.filter(pk=assignment_id).update(print_failure=in_every_language(word))
 
 
 def _give_up_printing(reason: str, assignment_id: int) -> None:

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 
 CONTENT_SECURITY_POLICY = (
     "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; "
-    "frame-ancestors 'none'"
+    "img-src 'self' data:; frame-ancestors 'none'"
 )
 Handler = Callable[[HttpRequest], HttpResponse]
 

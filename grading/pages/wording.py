@@ -1,8 +1,9 @@
 """The bridge between Django's current language and the Django-free wording of `problems`."""
 
+from collections.abc import Callable
 from copy import copy
 
-from django.utils.translation import get_language, gettext
+from django.utils.translation import get_language, gettext, override
 
 from problems.language import LANGUAGES, Language
 from problems.steps import Step
@@ -19,6 +20,14 @@ def explain(error: InputError) -> str:
     translated = copy(error)
     translated.template = gettext(error.template)
     return language().error(translated)
+
+
+def in_every_language(word: Callable[[], str]) -> dict[str, str]:
+    worded = {}
+    for code in LANGUAGES:
+        with override(code):
+            worded[code] = word()
+    return worded
 
 
 def key_value(step: Step, language: Language) -> str:

@@ -53,6 +53,8 @@ TEMPLATES = [
         },
     }
 ]
+# The problem editor sends a field for every cell of a scheme's tables.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 FORM_RENDERER = "grading.pages.forms.Renderer"
 
 AUTH_USER_MODEL = "accounts.User"

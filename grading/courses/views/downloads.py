@@ -7,25 +7,17 @@ from typing import IO
 from django.core.exceptions import PermissionDenied
 from django.db.models.fields.files import FieldFile
 from django.http import FileResponse, Http404
-from django.utils.text import slugify
 
 from grading.accounts.models import SignedInRequest
 from grading.courses import access
 from grading.courses.documents import sheet_document, solution_of
 from grading.courses.models import Sheet, SheetState
+from grading.pages.http import pdf_response
 from grading.pages.wording import language
 from problems.language import Language
 from problems.sheets import task_sheet, worked_solution
 from problems.typeset.pdf import to_pdf
 from solver.errors import InputError
-
-
-def _pdf(content: IO[bytes], title: str) -> FileResponse:
-    name = slugify(title, allow_unicode=True)[:100] or "epura"
-    response = FileResponse(content, filename=f"{name}.pdf", content_type="application/pdf")
-    # Browsers' own PDF viewers are plug-ins with inline styles, which the pages' policy forbids.
-    response["Content-Security-Policy"] = "script-src 'none'; frame-ancestors 'none'"
-    return response
 
 
 def _fresh_pdf(own: Sheet, *, worked: bool = False) -> IO[bytes]:
@@ -35,7 +27,7 @@ def _fresh_pdf(own: Sheet, *, worked: bool = False) -> IO[bytes]:
 def _stored(file: FieldFile, title: str) -> FileResponse:
     with suppress(FileNotFoundError):
         if file:
-            return _pdf(file.open(), title)
+            return pdf_response(file.open(), title)
     raise Http404
 
 
@@ -54,7 +46,7 @@ def sheet(request: SignedInRequest, pk: int) -> FileResponse:
     )
     if not (own.state == SheetState.READY and as_printed and own.pdf.storage.exists(str(own.pdf))):
         with suppress(InputError):
-            return _pdf(_fresh_pdf(own), title)
+            return pdf_response(_fresh_pdf(own), title)
     return _stored(own.pdf, title)
 
 
@@ -63,7 +55,7 @@ def solution(request: SignedInRequest, pk: int) -> FileResponse:
     if not access.may_see_solution(request.user, own):
         raise PermissionDenied
     with suppress(InputError):
-        return _pdf(_fresh_pdf(own, worked=True), f"solution {own.student.identifier}")
+        return pdf_response(_fresh_pdf(own, worked=True), f"solution {own.student.identifier}")
     raise Http404
 
 
@@ -75,4 +67,4 @@ def preview(request: SignedInRequest, pk: int, code: str, worked: bool = False) 
         raise Http404 from None
     make = worked_solution if worked else task_sheet
     document = make(solved, Language(part.assignment.course.language))
-    return _pdf(BytesIO(to_pdf([document])), f"{'solution' if worked else 'sheet'} {code}")
+    return pdf_response(BytesIO(to_pdf([document])), f"{'solution' if worked else 'sheet'} {code}")
