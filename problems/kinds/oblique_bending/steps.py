@@ -224,7 +224,8 @@ class Design:
 
     def _dangerous_section(self, arguments: str) -> Iterator[Step]:
         cut, group = self.cut, phrase("The dangerous section")
-        label, route = phrase("Its distance from the left end"), f"oblique_bending__x({arguments})"
+        label = phrase("Distance from the left end to the dangerous section")
+        route = f"oblique_bending__x({arguments})"
         yield Step("x", "x_0", label, group, cut.x, "m", 2 if cut.x else 1, routes=(route,))
         for moment, value in (("My", cut.My), ("Mz", cut.Mz)):
             routes = [f"oblique_bending__{moment}({arguments})"]
@@ -232,7 +233,7 @@ class Design:
                 routes.append(ordinate_name(moment, self.end))
             else:
                 routes.insert(0, self._along_stretch(moment))
-            label = phrase("Moment $M_{axis}$ in it", axis=moment[1])
+            label = phrase("Moment $M_{axis}$ in the dangerous section", axis=moment[1])
             value = self.beam.states[moment].tidy(value, "M")
             yield Step(
                 moment, f"M_{{{moment[1]},0}}", label, group, value, "kN*m", routes=tuple(routes)

@@ -100,6 +100,7 @@ class BendingWorking:
             )
         )
         yield formula("σ = \\frac{|M_y|}{W_y} + \\frac{|M_z|}{W_z}")
+        yield Paragraph(_("The standard's table calls these moduli $W_x$ and $W_y$."), "note")
         names = sorted(profiles(), key=lambda name: profiles()[name].mass)
         columns = (
             ("W_y", "cm^3"),
