@@ -44,12 +44,18 @@ def grade_rows(table: GradeTable) -> Rows:
 
 
 def moodle_rows(table: GradeTable) -> Rows:
-    """Moodle asks what each column means, and can find a user by either of the first two."""
-    header: list[Cell] = ["ID number", "Email address", "Full name"]
-    rows: Rows = [[*header, *distinct_titles(table.assignments)]]
-    for row in table.rows:
-        student = row.student
-        rows.append([student.identifier, student.email, student.name, *map(out_of, row.scores)])
+    """No cell that Moodle can find a user by is left empty.
+
+    Its importer can give such a line's grades to the student on the line before.
+    """
+    known = [row for row in table.rows if row.student.identifier]
+    fields = {"ID number": "identifier", "Email address": "email", "Full name": "name"}
+    if not all(row.student.email for row in known):
+        del fields["Email address"]
+    rows: Rows = [[*fields, *distinct_titles(table.assignments)]]
+    for row in known:
+        person = [getattr(row.student, field) for field in fields.values()]
+        rows.append([*person, *map(out_of, row.scores)])
     return rows
 
 

@@ -1,7 +1,6 @@
 """What one reader may see of a submission. Anything withheld is absent, not merely unshown."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -107,27 +106,28 @@ def result_for(
             review=reviews.get(step.name),
         )
 
-    diagrams = primary_system = ""
-    if drawn:
-        with suppress(InputError):
-            solution = choices.chosen_solution(
-                marking.variant or submission.variant, submission.releases
-            )
-            steps = marked.steps.items()
-            values = {name: found.value for name, found in steps if found.value is not None}
-            wrong = {name for name, found in steps if found.verdict in ("wrong", "follow-through")}
-            diagrams = sketches.marked(
-                solution, language, values, wrong - accepted if verdicts else ()
-            )
-            primary_system = links_html(solution, language) if submission.releases else ""
+    missed = {n for n, m in marked.steps.items() if m.verdict in ("wrong", "follow-through")}
+    wrong = missed - accepted if verdicts else set()
     return Result(
         [line(step) for step in key.asked],
         terms.penalty(submission.submitted_at),
         marking.score if level else None,
         tuple(key.balances[place].complaint for place in marked.failed_balances) if hints else (),
-        diagrams,
-        primary_system,
+        *(_drawings(submission, marked, wrong, language) if drawn else ("", "")),
     )
+
+
+def _drawings(
+    submission: Submission, marked: Marked, wrong: set[str], language: Language
+) -> tuple[str, str]:
+    """The student's diagrams and primary system. The sheet's variant is the regraded one."""
+    try:
+        solution = choices.chosen_solution(submission.sheet.variant, submission.releases)
+        values = {name: mark.value for name, mark in marked.steps.items() if mark.value is not None}
+        diagrams = sketches.marked(solution, language, values, wrong)
+        return diagrams, links_html(solution, language) if submission.releases else ""
+    except InputError:
+        return "", ""
 
 
 @dataclass(frozen=True)

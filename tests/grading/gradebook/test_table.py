@@ -10,6 +10,7 @@ from openpyxl import load_workbook
 
 from grading.gradebook import marks
 from grading.gradebook.canvas import fill_export
+from grading.gradebook.exports import moodle_rows
 from grading.gradebook.table import grade_table
 from solver.errors import InputError
 from tests.grading.gradebook.conftest import ANN, BOB
@@ -84,15 +85,25 @@ def test_exports_keep_formulas_and_leading_zeros_as_text(room, graded):
 def test_the_files_for_moodle_and_canvas_are_alike_in_every_language(room, graded):
     room.enrol(("1", "Of another group"), group="B")
     assert lines(download(room, "grades-file", room.course.pk, "moodle.csv", "uk", group="A")) == [
-        ["ID number", "Email address", "Full name", "Rod", "Rod #2"],
-        ["240147", "", "Ann Archer", "75", ""],
-        ["240112", "", "Bob Baker", "", "100"],
+        ["ID number", "Full name", "Rod", "Rod #2"],
+        ["240147", "Ann Archer", "75", ""],
+        ["240112", "Bob Baker", "", "100"],
     ]
     assert lines(download(room, "grades-file", room.course.pk, "canvas.csv", "ru"))[:3] == [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Rod", "Rod #2"],
         ["Points Possible", "", "", "", "", "100", "100"],
         ["Ann Archer", "", "240147", "", "A", "75", ""],
     ]
+
+
+def test_moodle_gets_emails_only_when_nobody_lacks_one(room):
+    students = room.course.students
+    students.update(email="x@example.org")
+    assert moodle_rows(grade_table(room.course))[1] == ["240147", "x@example.org", "Ann Archer"]
+    students.filter(pk=room.bob.pk).update(email="")
+    assert moodle_rows(grade_table(room.course))[1] == ["240147", "Ann Archer"]
+    students.filter(pk=room.bob.pk).update(identifier="")
+    assert len(moodle_rows(grade_table(room.course))) == 2
 
 
 def test_answers_are_exported_as_typed_with_their_marks(room, set_rod):
