@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
-from grading.courses.models import Assignment, Student
+from grading.courses.models import Assignment, Sheet, Student, Variant
 from grading.courses.rules import Terms
 from grading.gradebook.table import GradeTable
 from grading.submissions import grades
@@ -59,6 +59,20 @@ def moodle_rows(table: GradeTable) -> Rows:
     return rows
 
 
+def _asked_names(assignment: Assignment) -> list[str]:
+    """Of all the issued variants, each after the one that it follows in its own key."""
+    issued = Sheet.objects.filter(part__assignment=assignment).values("variant")
+    variants = Variant.objects.filter(pk__in=issued).order_by("revision", "code")
+    names: list[str] = []
+    for key in filter(None, variants.values_list("key", flat=True)):
+        place = len(names)
+        for name in (step["name"] for step in key["steps"] if step["asked"]):
+            if name not in names:
+                names.insert(place, name)
+            place = names.index(name) + 1
+    return names
+
+
 def answer_rows(assignment: Assignment, students: Sequence[Student]) -> tuple[Rows, Rows]:
     """A line for each attempt: the answers as typed, and the percentage that each one earned."""
     chosen = {"sheet__part__assignment": assignment, "sheet__student__in": students}
@@ -70,7 +84,9 @@ def answer_rows(assignment: Assignment, students: Sequence[Student]) -> tuple[Ro
     newest = grades.newest_markings(submission__in=attempts.values("pk")).defer("own_key")
     markings = {marking.submission_id: marking for marking in newest}
     credits = {pk: marking.credits for pk, marking in markings.items()}
-    names = list(dict.fromkeys(name for a in in_order for name in (*credits[a.pk], *a.answers)))
+    # Keys give the order, which PostgreSQL does not keep among answers. Own systems may add names.
+    others = sorted({name for a in in_order for name in (*credits[a.pk], *a.answers)})
+    names = list(dict.fromkeys([*_asked_names(assignment), *others]))
     extensions = {extension.student_id: extension for extension in assignment.extensions.all()}
     zone = ZoneInfo(assignment.course.time_zone)
     header = [*_headings(), _("Problem"), _("Variant"), _("Attempt"), _("Received")]

@@ -61,7 +61,8 @@ def poses_same_task(issued: Variant, revision: Revision) -> bool:
 
 
 def _question(step: Step) -> tuple[object, ...]:
-    return step.unit, step.type, step.table, tuple(step.options)
+    # PostgreSQL does not keep the order of a stored key's options.
+    return step.unit, step.type, step.table, frozenset(step.options)
 
 
 def _wording(key: Key, asking: Key) -> dict[str, object]:

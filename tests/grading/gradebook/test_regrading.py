@@ -155,6 +155,17 @@ def test_a_revision_that_changes_an_issued_task_is_refused(room, set_rod, old, n
     assert list(Sheet.objects.values_list("variant", "part__revision")) == issued
 
 
+def test_the_order_in_which_a_database_keeps_options_is_no_change(room, set_rod):
+    choice = """{ name = "k", label = "Wide", type = "choice", \
+formula = "'yes' if b > 15 else 'no'", options = { yes = "Yes", no = "No" } },"""
+    set_rod(ROD.replace("steps = [", "steps = [" + choice))
+    variant = room.sheet(room.ann).variant
+    step = variant.key["steps"][0]
+    step["options"] = dict(sorted(step["options"].items()))
+    variant.save()
+    assert preview(room, None).stage == "previewed"
+
+
 def test_rows_that_nobody_was_given_may_change(room, set_rod):
     set_rod()
     assert preview(room, ROD.replace("[41]", "[43]")).stage == "previewed"
