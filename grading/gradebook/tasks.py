@@ -9,8 +9,7 @@ from django.utils import timezone, translation
 from grading.gradebook.models import Regrade, Stage
 from grading.gradebook.remarking import Remarking
 from grading.jobs.queue import fenced, task
-from grading.pages.wording import explain
-from problems.language import LANGUAGES
+from grading.pages.wording import explain, in_every_language
 from solver.errors import InputError
 
 _TIME_LIMIT = 3600
@@ -21,8 +20,7 @@ def _unfinished(regrade_id: int) -> QuerySet[Regrade]:
 
 
 def _refuse(regrade_id: int, word: Callable[[], str]) -> None:
-    refusal = {code: translation.override(code)(word)() for code in LANGUAGES}
-    _unfinished(regrade_id).update(stage=Stage.REFUSED, refusal=refusal)
+    _unfinished(regrade_id).update(stage=Stage.REFUSED, refusal=in_every_language(word))
 
 
 def _give_up(reason: str, regrade_id: int) -> None:
