@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import get_args
 
-from grading.tables.cells import Row, Table, split_by_comma
+from grading.tables.cells import Row, Table, split_by_comma, text_cell
 from grading.tables.columns import counts_rows, guess_roles, id_candidates, split_typed
 from grading.tables.headings import Role, is_caption, names_student, role_of, roles_of
 from grading.tables.ids import id_key, student_id
@@ -85,6 +85,13 @@ def read_roster(
     for fault in roster.errors if filename else ():
         fault.place = (filename, *fault.place)
     return roster
+
+
+def checked_roster(people: Sequence[tuple[str, str, str, str]]) -> Roster:
+    """For IDs, names, groups and emails that come apart already. Lines are counted from 1."""
+    rows = [Row(line, tuple(map(text_cell, texts))) for line, texts in enumerate(people, 1)]
+    students, errors = _students(_Layout(rows, ["id", "name", "group", "email"]))
+    return Roster(() if errors else tuple(students), errors=tuple(errors))
 
 
 def _from_table(table: Table, chosen: Sequence[str] | None) -> Roster:
