@@ -13,7 +13,7 @@ from django.utils.translation import gettext
 
 from grading.accounts.models import User
 from grading.courses import access
-from grading.courses.models import Part, Sheet
+from grading.courses.models import Assignment, Part, Sheet
 from grading.marking import read_answer
 from grading.submissions import services
 from grading.submissions.grades import update_grades
@@ -83,13 +83,21 @@ def blank_table(part: Part) -> Rows:
     return rows
 
 
-def _submission(by: User, sheet: Sheet, entry: Entry, language: str, when: datetime) -> Submission:
+def on_time(assignment: Assignment) -> datetime:
+    """The moment put on work of which nobody said when it came in."""
+    now = timezone.now()
+    return min(now, assignment.deadline or now)
+
+
+def unsaved(
+    by: User, sheet: Sheet, answers: Mapping[str, str], language: str, when: datetime, token: str
+) -> Submission:
     return Submission(
         sheet=sheet,
         variant=sheet.variant,
-        token=entry.token,
+        token=token,
         receipt=services.new_receipt(),
-        answers=services.storable(entry.answers),
+        answers=services.storable(answers),
         language=language,
         submitted_at=when,
         submitted_by=by,
@@ -108,7 +116,8 @@ def preview(by: User, part: Part, data: bytes, language: str) -> Preview:
     for row in table.rows:
         sheet = sheets[row.id]
         entry = Entry(sheet.pk, sheet.variant_id, services.storable(row.answers))
-        marked = services.mark_submission(_submission(by, sheet, entry, language, timezone.now()))
+        work = unsaved(by, sheet, entry.answers, language, timezone.now(), entry.token)
+        marked = services.mark_submission(work)
         errors += [
             InputError(
                 "Line {line}, {name}: “{text}”. {reason}",
@@ -134,12 +143,12 @@ def record(
     Neither the deadline nor the limit on attempts refuses one. The late penalty goes by
     `handed_in`; without it the work was on time.
     """
-    assignment, now = part.assignment, timezone.now()
+    assignment = part.assignment
     access.require_staff(by, assignment.course, change=True)
-    when = handed_in or min(now, assignment.deadline or now)
+    when = handed_in or on_time(assignment)
     sheets = {sheet.pk: sheet for sheet in _sheets(part)}
     _require_unchanged(part, entries)
-    work = [_submission(by, sheets[entry.sheet], entry, language, when) for entry in entries]
+    work = [unsaved(by, sheets[e.sheet], e.answers, language, when, e.token) for e in entries]
     # Marking comes before the transaction, which on SQLite holds up every other writer.
     marks = [services.mark_if_readable(submission) for submission in work]
     with transaction.atomic():
