@@ -8,6 +8,7 @@ urlpatterns = [
     path("healthz", healthz),
     path("language/", login_not_required(set_language), name="language"),
     path("", include("grading.accounts.urls")),
+    path("", include("grading.api.urls")),
     path("", include("grading.courses.urls")),
     path("", include("grading.submissions.urls")),
     path("", include("grading.gradebook.urls")),

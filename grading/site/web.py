@@ -15,6 +15,7 @@ INSTALLED_APPS = [
     "grading.submissions",
     "grading.gradebook",
     "grading.authoring",
+    "grading.api",
     "grading.jobs",
     "grading.site",
     "django.contrib.auth",

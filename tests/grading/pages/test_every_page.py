@@ -9,6 +9,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from grading.accounts import urls as account_urls
+from grading.api import tokens
+from grading.api import urls as api_urls
 from grading.courses import rosters
 from grading.courses import urls as course_urls
 from grading.courses.models import Role
@@ -22,7 +24,15 @@ from tests.support.classroom import browser_of, hand_in, make_instructor
 
 EVERYONE = "instructor assistant owner classmate stranger"
 STAFF = "instructor assistant"
-PUBLIC = {"sign-in", "sign-out", "personal-link", "setup", "choose-password"}
+PUBLIC = {
+    "sign-in",
+    "sign-out",
+    "personal-link",
+    "setup",
+    "choose-password",
+    "api-reference",
+    "openapi",
+}
 # Each route: its method, what its address names, and who may use it. Those that destroy come last.
 ROUTES = {
     "home": ("get", "", EVERYONE),
@@ -32,6 +42,7 @@ ROUTES = {
     "new-course": ("get", "", "instructor stranger"),
     "course": ("get", "course", STAFF),
     "course-settings": ("get", "course", "instructor"),
+    "api-tokens": ("get", "course", STAFF),
     "students": ("get", "course", STAFF),
     "add-students": ("get", "course", "instructor"),
     "slips": ("get", "course", "instructor"),
@@ -77,6 +88,7 @@ ROUTES = {
     "publish": ("post", "assignment", "instructor"),
     "retry": ("post", "assignment", "instructor"),
     "reissue": ("post", "sheet", "instructor"),
+    "revoke-token": ("post", "course token", "instructor"),
     "reset-code": ("post", "student", "instructor"),
     "delete-assignment": ("post", "assignment", "instructor"),
 }
@@ -89,7 +101,9 @@ def addresses(room):
     room.publish()
     sheet = room.sheet(room.ann)
     attach(room.ann.user, sheet, ContentFile(b"%PDF-1.4 %%EOF", "<i>Archer.pdf"))
+    tokens.create(room.instructor, room.course, "<i>Archer", "read")
     ids = {
+        "token": room.course.tokens.get().pk,
         "attachment": sheet.attachments.get().pk,
         "instructor": room.instructor.pk,
         "course": room.course.pk,
@@ -110,8 +124,11 @@ def addresses(room):
 
 
 def test_the_table_has_every_route():
-    apps = (account_urls, course_urls, submission_urls, gradebook_urls)
-    assert {route.name for app in apps for route in app.urlpatterns} == ROUTES.keys() | PUBLIC
+    """The API's operations have no names. tests/grading/api tries each with each token."""
+    apps = (account_urls, api_urls, course_urls, submission_urls, gradebook_urls)
+    assert {route.name for app in apps for route in app.urlpatterns} - {
+        None
+    } == ROUTES.keys() | PUBLIC
 
 
 @pytest.mark.parametrize("role", [*EVERYONE.split(), "anonymous"])

@@ -1,0 +1,1 @@
+"""The REST API, its tokens and its reference page. docs/api.md has what it promises."""
