@@ -21,13 +21,14 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> None:
     from problems.files import parse_tables, read_text
+    from solver.spatial.reading import is_spatial
     from solver.symbols import split_values
 
     if arguments.report and arguments.report.resolve() == arguments.file.resolve():
         raise InputError("The report would overwrite the structure file: give it another name.")
     with located(str(arguments.file)):
         file, values = split_values(parse_tables(read_text(arguments.file)))
-        results, text = _plane(file, values, arguments)
+        results, text = (_spatial if is_spatial(file) else _plane)(file, values, arguments)
     if arguments.json:
         print_json(results)
     else:
@@ -53,6 +54,24 @@ def _plane(
         return results, exact_report(results)
     results = summary(solved)
     return results, plane_report(results, solved)
+
+
+def _spatial(
+    file: Any, values: Mapping[str, float], arguments: Namespace
+) -> tuple[dict[str, Any], str]:
+    from grading.cli._spatial_report import spatial_report
+    from solver.arithmetic import Arithmetic
+    from solver.spatial.reading import read_bar
+    from solver.spatial.statics import analyse
+    from solver.spatial.summary import summary
+
+    if arguments.exact or arguments.report:
+        raise InputError(
+            "--exact and --report are for plane structures. For a broken bar's worked solution, "
+            "make it a scheme in a copy of the problem broken-bar."
+        )
+    results = summary(analyse(read_bar(file, Arithmetic(values))))
+    return results, spatial_report(results)
 
 
 def _exactly(file: Any, values: Mapping[str, float]) -> dict[str, Any]:
