@@ -108,7 +108,7 @@ def read_value(step: Step, text: str, language: str) -> Value | None:
     if step.type == "section":
         return read_section(text, step.table)
     if step.type == "count":
-        return _count(text, language)
+        return _count(text, step.unit, language)
     if re.search("E[IA]", step.symbol):
         # Where EI·δ is asked for, 72/EI states the same δ as the books write it.
         text = _STIFFNESS.sub("", text)
@@ -150,9 +150,9 @@ def _quantity(text: str, asked: str, language: str) -> float:
         ) from None
 
 
-def _count(text: str, language: str) -> float:
+def _count(text: str, unit: str, language: str) -> float:
     text = re.sub(r" ?(?:times?|раз(?:и|а|ів|у)?)$", "", text.lower())
-    value = _quantity(_COUNTS.get(text, text), "", language)
+    value = round(_quantity(_COUNTS.get(text, text), unit, language), 9)
     if not value.is_integer():
         raise InputError("Type a whole number.")
     return value

@@ -193,6 +193,11 @@ def test_a_choice_is_read_by_its_key_or_its_wording():
     assert "змінювана; миттєво змінювана" in read_answer(verdict, "так", "uk").message
 
 
+def test_a_count_with_a_unit_is_converted_to_it():
+    size = step("d", 85.0, unit="mm", type="count")
+    assert {read_answer(size, text).value for text in ("85", "85 мм", "8.5 cm", "0.085 m")} == {85}
+
+
 def test_a_count_is_a_whole_number():
     count = step("n", 2.0, type="count")
     for text in ("2", "n = 2", "2,0", "5 - 3", "двічі", "2 рази", "Twice", "два раза"):
