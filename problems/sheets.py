@@ -31,10 +31,12 @@ def task_sheet(solution: Solution, _: Language, recipient: Recipient | None = No
     blocks = [
         *page_blocks(solution, _),
         Heading(_("Answers")),
-        _answers(solution.key.asked, _, filled=False),
+        _answers(solution, _, filled=False),
     ]
     if _by_the_rule(solution, recipient):
-        blocks.append(Paragraph(" ".join(solution.problem.variants.wording(_)), "note"))
+        problem = solution.problem
+        counts = len(problem.table_of(solution.variant.scheme).rows), len(problem.schemes)
+        blocks.append(Paragraph(" ".join(problem.variants.wording(_, *counts)), "note"))
     return _document(solution, _, recipient, solution.problem.title[_.code], blocks)
 
 
@@ -52,7 +54,7 @@ def worked_solution(
     solution: Solution, _: Language, recipient: Recipient | None = None
 ) -> Document:
     title = _("{title}: worked solution", title=solution.problem.title)
-    answers = _answers(solution.key.asked, _, filled=True)
+    answers = _answers(solution, _, filled=True)
     blocks = [*_given(solution, _), *solution.working(_), Heading(_("Answers")), answers]
     return _document(solution, _, recipient, title, blocks)
 
@@ -116,7 +118,9 @@ def _given(solution: Solution, _: Language) -> Iterator[Table]:
         yield Table(list(zip(*own, strict=True)))
 
 
-def _answers(steps: Sequence[Step], _: Language, *, filled: bool) -> Table:
+def _answers(solution: Solution, _: Language, *, filled: bool) -> Table:
+    steps, dense = solution.key.asked, solution.dense_answers and not filled
+
     def value(step: Step) -> str:
         if filled:
             return shown(_, step)
@@ -129,9 +133,10 @@ def _answers(steps: Sequence[Step], _: Language, *, filled: bool) -> Table:
             for s in steps
         ]
         return Table(labelled, header=False, widths=(4.5, 1.5, 2.2), align="l")
+    widths = [(1.75, 1)] * 6 if dense else [(1.3, 1)] * _ANSWERS_IN_A_ROW
     rows: list[list[str]] = []
     for group, members in groupby(steps, key=lambda step: step.group):
-        rows.append([group[_.code]])
+        rows += [] if dense else [[group[_.code]]]
         cells: list[str] = []
         choices = []
         for step in members:
@@ -140,9 +145,9 @@ def _answers(steps: Sequence[Step], _: Language, *, filled: bool) -> Table:
                 choices.append([pair[0], f"{step.label[_.code]}: {pair[1]}"])
             else:
                 cells += pair
-        width = 2 * _ANSWERS_IN_A_ROW
+        width = 2 * len(widths)
         for start in range(0, len(cells), width):
             row = cells[start : start + width]
             rows.append(row + [""] * (len(row) < width))
         rows += choices
-    return Table(rows, header=False, widths=(1.3, 1) * _ANSWERS_IN_A_ROW, align="l")
+    return Table(rows, header=False, widths=sum(widths, ()), align="l")

@@ -39,6 +39,9 @@ class Solution(ABC):
     Settings: ClassVar[type[Section]] = Section
     Scheme: ClassVar[type[Section]] = Section
 
+    # For a long form: the sheet's table has more answers in a row, and no groups' headings.
+    dense_answers: ClassVar[bool] = False
+
     steps: Sequence[Step]
     balances: Sequence[Balance] = ()
     structure: Mapping[str, Any] | None = None  # A numeric structure file, where there is one.

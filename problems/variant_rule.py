@@ -23,7 +23,8 @@ class VariantRule(Section):
     columns: dict[str, Places] = {}  # Columns that take their own row, by their own digits.
     distinct: bool = False  # A student whose variant is taken gets a free one.
 
-    def wording(self, _: Language) -> Iterator[str]:
+    def wording(self, _: Language, rows: int, schemes: int) -> Iterator[str]:
+        """For a problem with so many schemes, and so many rows in the student's table."""
         if self.by == "modulo":
             yield _("The variant follows from the student ID taken as a whole number.")
         elif self.by == "list":
@@ -34,18 +35,30 @@ class VariantRule(Section):
             )
         else:
             yield _(
-                "Counting from the end of the student ID, the number at places {row} picks the "
-                "data row and that at places {scheme} the scheme, each as a remainder of their "
-                "count.",
-                row=_listed(self.row),
-                scheme=_listed(self.scheme),
+                "The scheme is the remainder of {digits} of the student ID divided by {count}.",
+                digits=_digits(_, self.scheme),
+                count=schemes,
             )
+            yield _(
+                "The data row is the remainder of {digits} divided by {count}.",
+                digits=_digits(_, self.row),
+                count=rows,
+            )
+            yield _("Both count from 0, and the variant's number is the row and then the scheme.")
         for name, places in self.columns.items() if self.by == "digits" else ():
             yield _(
                 "The row for {name} is picked by places {places}.",
                 name=name,
                 places=_listed(places),
             )
+
+
+def _digits(_: Language, places: Sequence[int]) -> str:
+    if len(places) == 1:
+        return _("digit {place} from the end", place=places[0])
+    if list(places) == list(range(len(places), 0, -1)):
+        return _("the number made by the last {count} digits", count=len(places))
+    return _("the number made by digits {places} from the end", places=_listed(places))
 
 
 def _listed(places: Sequence[int]) -> str:
