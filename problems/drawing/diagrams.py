@@ -67,7 +67,9 @@ def _joined(plots: Iterable[Plot], noise: float) -> list[Plot]:
     joined: list[Plot] = []
     for plot in plots:
         for index, earlier in enumerate(joined):
-            in_line = abs(earlier.end - plot.start) + abs(earlier.up - plot.up) < 1e-6
+            # In axonometry, members that meet at an angle can have the same `up`.
+            bend = unit(earlier.end - earlier.start) - unit(plot.end - plot.start)
+            in_line = abs(earlier.end - plot.start) + abs(earlier.up - plot.up) + abs(bend) < 1e-6
             if (
                 in_line
                 and earlier.colour == plot.colour

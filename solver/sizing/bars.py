@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ class Sized:
     governing: Place
     size: float  # As adopted.
     stress: float  # The largest at that size, with the axial force.
-    limiting: Place  # Where the next smaller size fails.
+    one_smaller: float  # The same at the next smaller size, if there is one.
 
 
 def places(members: Members, name: str, shape: Shape, size: float = 0.0) -> list[Place]:
@@ -55,25 +56,32 @@ def size_bar(members: Members, shape: Shape, criterion: Criterion, step: float) 
         )
         shapes[name] = shape.turned_for(worst.efforts)
 
-    def candidates(size: float) -> Iterator[Place]:
-        return (place for name in members for place in places(members, name, shapes[name], size))
+    # Only an axial force that varies makes the peaks' places depend on the size.
+    varies = any(any(p.coefficients[1:]) for own in members.values() for p in own["Nx"].pieces)
+
+    @cache
+    def places_at(size: float) -> list[Place]:
+        return [place for name in members for place in places(members, name, shapes[name], size)]
+
+    def candidates(size: float) -> list[Place]:
+        return places_at(size if varies else 0.0)
 
     def needed(place: Place) -> float:
         return max(criterion.sizes(shapes[place.member], place.efforts).values())
 
-    def peak(size: float) -> tuple[float, Place]:
+    @cache
+    def stress(size: float) -> float:
         return max(
-            (max(criterion.stresses(shapes[place.member], place.efforts, size).values()), place)
+            max(criterion.stresses(shapes[place.member], place.efforts, size).values())
             for place in candidates(size)
         )
 
     governing = max(candidates(0.0), key=needed)
     if not (required := needed(governing)):
         raise InputError("Nothing bends or twists the bar, so there is no section to size.")
-    size = criterion.adopted(required, step, lambda size: peak(size)[0])
-    limiting = peak(max(size - step, step))[1]
-    sized = Sized(shapes, required, governing, size, peak(size)[0], limiting)
-    _confirm(members, sized, criterion, list(candidates(size)))
+    size = criterion.adopted(required, step, stress)
+    sized = Sized(shapes, required, governing, size, stress(size), stress(max(size - step, step)))
+    _confirm(members, sized, criterion, candidates(size))
     return sized
 
 
