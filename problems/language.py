@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from solver.errors import InputError
@@ -108,4 +108,13 @@ class Language:
 
 def phrase(template: str, /, **values: object) -> Text:
     """Wording for something stored or shown later, when the reader's language is not yet known."""
+    simple = all(type(value) in (str, int) for value in values.values())
+    return (_cached_phrase if simple else _phrase)(template, **values)
+
+
+def _phrase(template: str, /, **values: object) -> Text:
     return Text(*(Language(code)(template, **values) for code in LANGUAGES))
+
+
+# Every variant of a scheme has the same labels.
+_cached_phrase = lru_cache(maxsize=4096)(_phrase)

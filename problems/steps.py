@@ -93,6 +93,7 @@ def linear(constant: float, factors: Mapping[str, float]) -> str:
     """The route `constant + factor*step + ...`, without the terms that vanish."""
     terms = [f"{constant:.12g}"] if constant else []
     for name, factor in factors.items():
-        if size := float(f"{abs(factor):.12g}"):
-            terms.append(("-" if factor < 0 else "") + (name if size == 1 else f"{size}*{name}"))
+        if factor:
+            size = f"{abs(factor):.12g}"
+            terms.append(("-" if factor < 0 else "") + (name if size == "1" else f"{size}*{name}"))
     return " + ".join(terms).replace("+ -", "- ") or "0"

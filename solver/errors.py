@@ -1,7 +1,6 @@
 """Errors that a user can act on."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from difflib import get_close_matches
 
 
@@ -38,11 +37,15 @@ class UnconfirmedError(InputError):
     """Two independent routes gave different results, so neither may be used as a key."""
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Add a place to any input error raised inside."""
-    try:
-        yield
-    except InputError as error:
-        error.place = (place, *error.place)
-        raise
+class located:
+    """Add a place to any input error raised inside. A class, since readers enter it very often."""
+
+    def __init__(self, place: str) -> None:
+        self.place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            error.place = (self.place, *error.place)

@@ -3,8 +3,8 @@
 import ast
 import math
 import operator
-from collections.abc import Callable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 from solver.errors import InputError
@@ -63,12 +63,6 @@ _COMPARISONS: dict[type[ast.AST], Function] = {
     ast.Eq: operator.eq,
     ast.NotEq: operator.ne,
 }
-_ALLOWED = {
-    *_ARITHMETIC,
-    *_COMPARISONS,
-    *(ast.BinOp, ast.UnaryOp, ast.Compare, ast.BoolOp, ast.And, ast.Or, ast.IfExp),
-    *(ast.Call, ast.Name, ast.Load, ast.Constant),
-}
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "·": "*", "×": "*", "^": "**", "\xa0": " "})
 
 
@@ -80,7 +74,8 @@ def parse(text: str) -> ast.expr:
     try:
         if "#" in text:
             raise SyntaxError
-        tree = ast.parse(" ".join(text.translate(_TYPOGRAPHY).split()), mode="eval").body
+        typed = text.replace("^", "**") if text.isascii() else text.translate(_TYPOGRAPHY)
+        tree = ast.parse(" ".join(typed.split()), mode="eval").body
         _check(tree, MAX_DEPTH)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError(
@@ -92,13 +87,29 @@ def parse(text: str) -> ast.expr:
 
 
 def _check(node: ast.AST, depth: int) -> None:
-    if depth < 0 or type(node) not in _ALLOWED:
+    children: Sequence[ast.AST]
+    match node:
+        case ast.Name():
+            return
+        case ast.Constant() if type(node.value) in (int, float, str):
+            return
+        case ast.BinOp() if type(node.op) in _ARITHMETIC:
+            children = node.left, node.right
+        case ast.UnaryOp() if type(node.op) in _ARITHMETIC:
+            children = (node.operand,)
+        case ast.Call(func=ast.Name(), keywords=[]):
+            children = node.args
+        case ast.Compare() if all(type(op) in _COMPARISONS for op in node.ops):
+            children = node.left, *node.comparators
+        case ast.BoolOp():
+            children = node.values
+        case ast.IfExp():
+            children = node.test, node.body, node.orelse
+        case _:
+            raise SyntaxError
+    if not depth:
         raise SyntaxError
-    if isinstance(node, ast.Call) and not isinstance(node.func, ast.Name):
-        raise SyntaxError
-    if isinstance(node, ast.Constant) and type(node.value) not in (int, float, str):
-        raise SyntaxError
-    for child in ast.iter_child_nodes(node):
+    for child in children:
         _check(child, depth - 1)
 
 
@@ -119,45 +130,8 @@ def evaluate(
 ) -> Any:
     """The value of an expression; `number` makes its literals, for exact arithmetic."""
 
-    def operand(node: ast.expr) -> Any:
-        result = value(node)
-        if isinstance(result, str):
-            raise TypeError
-        return result
-
-    def value(node: ast.expr) -> Any:
-        match node:
-            case ast.Constant(value=str(literal)):
-                return literal
-            case ast.Constant(value=int(literal) | float(literal)):
-                return number(literal)
-            case ast.Name(id=name):
-                if name in names:
-                    return names[name]
-                if name in CONSTANTS:
-                    return number(CONSTANTS[name])
-                raise InputError("Unknown quantity “{name}”.", name=name).suggest(name, names)
-            case ast.BinOp():
-                return _ARITHMETIC[type(node.op)](operand(node.left), operand(node.right))
-            case ast.UnaryOp():
-                return _ARITHMETIC[type(node.op)](operand(node.operand))
-            case ast.Call(func=ast.Name(id=name)):
-                if name not in functions:
-                    error = InputError("Unknown function “{name}”.", name=name)
-                    raise error.suggest(name, functions)
-                return functions[name](*map(value, node.args))
-            case ast.Compare():
-                sides = [value(side) for side in (node.left, *node.comparators)]
-                links = zip(node.ops, sides, sides[1:], strict=False)
-                return all(_COMPARISONS[type(op)](left, right) for op, left, right in links)
-            case ast.BoolOp():
-                return (all if isinstance(node.op, ast.And) else any)(map(value, node.values))
-            case ast.IfExp():
-                return value(node.body if value(node.test) else node.orelse)
-        raise TypeError
-
     try:
-        result = value(parse(text))
+        result = _value(parse(text), names, functions, number)
         if not isinstance(result, str) and not math.isfinite(float(result)):
             raise OverflowError
     except InputError:
@@ -167,3 +141,43 @@ def evaluate(
     except (ArithmeticError, ValueError, TypeError, LookupError):
         raise InputError("“{text}” has no finite value.", text=text[:80]) from None
     return result
+
+
+def _value(
+    node: ast.expr,
+    names: Mapping[str, Any],
+    functions: Mapping[str, Function],
+    number: Callable[[float], Any],
+) -> Any:
+    # The commonest nodes are told apart by their type, which is much quicker than matching.
+    if type(node) is ast.BinOp:
+        left = _value(node.left, names, functions, number)
+        right = _value(node.right, names, functions, number)
+        if isinstance(left, str) or isinstance(right, str):
+            raise TypeError
+        return _ARITHMETIC[type(node.op)](left, right)
+    if type(node) is ast.Constant:
+        return number(node.value) if isinstance(node.value, int | float) else node.value
+    if type(node) is ast.Name:
+        if node.id in names:
+            return names[node.id]
+        if node.id in CONSTANTS:
+            return number(CONSTANTS[node.id])
+        raise InputError("Unknown quantity “{name}”.", name=node.id).suggest(node.id, names)
+    value = partial(_value, names=names, functions=functions, number=number)
+    match node:
+        case ast.UnaryOp():
+            return _ARITHMETIC[type(node.op)](value(node.operand))
+        case ast.Call(func=ast.Name(id=name)):
+            if name not in functions:
+                raise InputError("Unknown function “{name}”.", name=name).suggest(name, functions)
+            return functions[name](*map(value, node.args))
+        case ast.Compare():
+            sides = [value(side) for side in (node.left, *node.comparators)]
+            links = zip(node.ops, sides, sides[1:], strict=False)
+            return all(_COMPARISONS[type(op)](left, right) for op, left, right in links)
+        case ast.BoolOp():
+            return (all if isinstance(node.op, ast.And) else any)(map(value, node.values))
+        case ast.IfExp():
+            return value(node.body if value(node.test) else node.orelse)
+    raise TypeError

@@ -77,7 +77,8 @@ class Piece:
 
     def landmarks(self) -> list[tuple[float, float]]:
         """Position and value at both ends and at each turning point."""
-        positions = [self.start, *self.derivative().roots(), self.end]
+        turning = self.derivative().roots() if len(self.coefficients) > 2 else ()
+        positions = [self.start, *turning, self.end]
         return [(position, self(position)) for position in positions]
 
 
@@ -108,7 +109,10 @@ class Diagram:
         return self._piece_at(float(position) - SAME_PLACE * float(self.length))(position)
 
     def _piece_at(self, position: float) -> Piece:
-        return next((p for p in self.pieces if position < float(p.end)), self.pieces[-1])
+        for piece in self.pieces:
+            if position < float(piece.end):
+                break
+        return piece
 
     def paired(self, other: "Diagram") -> Iterator[tuple[Piece, Piece]]:
         """The pieces of two diagrams, cut so that each pair has the same limits."""

@@ -92,11 +92,12 @@ def balances(structure: Structure) -> list[Balance]:
         phrase("The reactions do not balance the load vertically."),
         phrase("The moments of the reactions do not balance those of the load."),
     )
+    resultants = {r.name: r.resultant(structure, about) for r in reactions(structure)}
+    loads = list(load_resultants(structure, about))
     found = []
     for axis, complaint in enumerate(complaints):
-        shares = {r.name: r.resultant(structure, about)[axis] for r in reactions(structure)}
-        terms = [linear(0, {name: share}) for name, share in shares.items() if share]
-        terms += [literal(load[axis]) for load in load_resultants(structure, about) if load[axis]]
+        terms = [linear(0, {name: own[axis]}) for name, own in resultants.items() if own[axis]]
+        terms += [literal(load[axis]) for load in loads if load[axis]]
         found.append(Balance(tuple(terms), complaint))
     return found
 
@@ -104,10 +105,9 @@ def balances(structure: Structure) -> list[Balance]:
 def routes_from_reactions(reaction: Reaction, structure: Structure) -> Iterator[str]:
     """The last reaction in an equation of equilibrium follows from the earlier ones in it."""
     about = structure.nodes[next(iter(structure.supports))]
+    resultants = {r.name: r.resultant(structure, about) for r in reactions(structure)}
     for axis in range(3):
-        shares = {
-            r.name: s for r in reactions(structure) if (s := r.resultant(structure, about)[axis])
-        }
+        shares = {name: own[axis] for name, own in resultants.items() if own[axis]}
         if len(shares) > 1 and list(shares)[-1] == reaction.name:
             own = shares.pop(reaction.name)
             load = sum(resultant[axis] for resultant in load_resultants(structure, about))
@@ -132,12 +132,13 @@ def routes_by_sections(ordinate: Ordinate, state: State) -> Iterator[str]:
     name, end = ordinate.ends[0]
     member = structure.members[name]
     about = structure.nodes[member.end if end else member.start]
+    value, known = ordinate.value_in(state), reactions(structure)
     for node, other, sense in ((member.start, member.end, 1), (member.end, member.start, -1)):
         side = reached_from(structure, node, name)
         if other in side:
             return
-        shares, from_loads = {}, ordinate.value_in(state)
-        for reaction in reactions(structure):
+        shares, from_loads = {}, value
+        for reaction in known:
             if reaction.node in side:
                 fx, fy, m = reaction.resultant(structure, about)
                 along, across = fx * member.cos + fy * member.sin, fy * member.cos - fx * member.sin

@@ -100,7 +100,8 @@ def _forces(loading: Loading, force: str) -> Iterator[Ordinate]:
     for name, member in structure.members.items():
         if force == "Q" and member.bar and name not in loading.beams:
             continue
-        values = [value for _, value in _own(loading, name, force).landmarks()]
+        marks = _own(loading, name, force).landmarks() if name in loading.beams else [(0.0, 0.0)]
+        values = [value for _, value in marks]
         if max(values) - min(values) < 1e-9:
             letters = member.start + member.end
             label = (

@@ -36,6 +36,7 @@ def vereshchagin(unit: State, actual: State) -> list[Product]:
         for name, member in actual.structure.members.items()
         if member.EI
         for piece, straight in actual.members[name].M.paired(unit.members[name].M)
+        if any(piece.coefficients) and any(straight.coefficients)
         for product in _figures(name, piece, straight, member.EI)
         if abs(product.area * product.ordinate) > noise
     ]

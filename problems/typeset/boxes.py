@@ -22,7 +22,9 @@ _ASCENT, _DESCENT, _AXIS, _SCRIPT, _FRACTION = 0.76, 0.2, 0.31, 0.72, 0.9
 
 @cache
 def font(face: Face) -> TTFont:
-    loaded = TTFont(f"Epura-{face}", FONTS / f"DejaVuSerifCondensed{_FILES[face]}.ttf")
+    path = FONTS / f"DejaVuSerifCondensed{_FILES[face]}.ttf"
+    # By default ReportLab embeds all of ASCII, whether or not it is used.
+    loaded = TTFont(f"Epura-{face}", path, asciiReadable=False)
     registerFont(loaded)
     return loaded
 

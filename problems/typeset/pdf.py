@@ -5,14 +5,15 @@ import threading
 from collections.abc import Iterable, Sequence
 from functools import cache
 
+from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from problems.typeset.blocks import Document
 from problems.typeset.boxes import font
 from problems.typeset.markup import plain
-from problems.typeset.pages import PAGE_HEIGHT, PAGE_WIDTH, paginate
-from problems.typeset.shapes import Circle, Label, Path, Pen, Picture, Shape
+from problems.typeset.pages import PAGE_HEIGHT, PAGE_WIDTH, Placed, paginate
+from problems.typeset.shapes import Circle, Label, Path, Pen, Picture
 
 # ReportLab keeps a font's subsets in the shared font object.
 _LOCK = threading.Lock()
@@ -27,10 +28,8 @@ def to_pdf(documents: Iterable[Document]) -> bytes:
             canvas = canvas or _canvas(output, document)
             for page in paginate(document):
                 for placed in page:
-                    x, y, _, scale = placed
-                    canvas.addLiteral(f"q {scale:.4f} 0 0 {scale:.4f} {x:.2f} {y:.2f} cm")
-                    _draw(canvas, placed.shapes)
-                    canvas.addLiteral("Q")
+                    _draw(canvas, placed)
+                _write(canvas, page)
                 canvas.showPage()
         (canvas or _canvas(output, Document("", []))).save()
     return output.getvalue()
@@ -53,8 +52,12 @@ def _canvas(output: io.BytesIO, first: Document) -> Canvas:
 
 
 @cache
+def _colour(colour: str) -> Color:
+    return HexColor(colour)
+
+
 def _rgb(colour: str) -> str:
-    return " ".join(f"{channel / 255:.3g}" for channel in bytes.fromhex(colour[1:]))
+    return " ".join(f"{channel:.3g}" for channel in _colour(colour).rgb())
 
 
 @cache
@@ -78,36 +81,37 @@ def _trace(canvas: Canvas, path: Path) -> None:
         canvas.addLiteral(f"{_setting(path.pen)} {' '.join(strokes)} {paint}")
 
 
-def _draw(canvas: Canvas, shapes: Sequence[Shape]) -> None:
-    labels = []
-    for shape in shapes:
-        if isinstance(shape, Path):
-            _trace(canvas, shape)
-        elif isinstance(shape, Circle):
+def _draw(canvas: Canvas, placed: Placed) -> None:
+    """Everything but the text."""
+    x, y, shapes, scale = placed
+    strokes = [shape for shape in shapes if not isinstance(shape, Label) or shape.box.rules]
+    if not strokes:
+        return
+    canvas.addLiteral(f"q {scale:.4f} 0 0 {scale:.4f} {x:.2f} {y:.2f} cm")
+    for shape in strokes:
+        if isinstance(shape, Circle):
             canvas.addLiteral(_setting(shape.pen))
             stroke, fill = int(bool(shape.pen.width)), int(bool(shape.pen.fill))
             canvas.circle(*shape.centre, shape.radius, stroke, fill)
         elif isinstance(shape, Picture):
             canvas.drawImage(ImageReader(io.BytesIO(shape.data)), 0, 0, shape.width, shape.height)
         else:
-            labels.append(shape)
-    _write(canvas, labels)
+            _trace(canvas, shape.rules if isinstance(shape, Label) else shape)
+    canvas.addLiteral("Q")
 
 
-def _write(canvas: Canvas, labels: Sequence[Label]) -> None:
-    if not labels:
-        return
+def _write(canvas: Canvas, page: Sequence[Placed]) -> None:
+    """A page's text as one object, in which fonts and colours seldom change."""
     text = canvas.beginText()
     colour, setting = "", None
-    for label in labels:
-        if label.box.rules:
-            _trace(canvas, label.rules)
-        if label.colour != colour:
-            text.setFillColor(colour := label.colour)
-        for run in label.box.glyphs:
-            if (run.face, run.size) != setting:
-                setting = run.face, run.size
-                text.setFont(font(run.face).fontName, run.size)
-            text.setTextOrigin(label.x + run.x, label.y + run.y)
-            text.textLine(run.text)
+    for x, y, shapes, scale in page:
+        for label in (shape for shape in shapes if isinstance(shape, Label)):
+            if label.colour != colour:
+                text.setFillColor(_colour(colour := label.colour))
+            for run in label.box.glyphs:
+                if (run.face, run.size * scale) != setting:
+                    setting = run.face, run.size * scale
+                    text.setFont(font(run.face).fontName, run.size * scale)
+                text.setTextOrigin(x + (label.x + run.x) * scale, y + (label.y + run.y) * scale)
+                text.textLine(run.text)
     canvas.drawText(text)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arithmetic import Matrix
-from solver.plane.model import Structure
+from solver.plane.model import Structure, Support
 
 _DEPENDENT = 1e-8
 
@@ -41,11 +41,17 @@ class Constraints:
         idle = [index[node] + 2 for node in first.nodes if node not in first.turning_nodes]
         rows = np.zeros((len(cases), len(links) + len(idle), strain.shape[-1]))
         compliance, targets = np.zeros((2, *rows.shape[:2]))
-        for row, (node, direction) in enumerate(links):
-            supports = [case.supports[node] for case in cases]
-            rows[:, row, index[node] : index[node] + 3] = [s.axis(direction) for s in supports]
-            compliance[:, row] = [1 / s.spring.get(direction, np.inf) for s in supports]
-            targets[:, row] = [s.move.get(direction, 0) for s in supports]
+        alike = all(case.supports == first.supports for case in cases[1:])
+        table = np.array(
+            [
+                [_link(case.supports[node], d) for node, d in links]
+                for case in cases[: 1 if alike else None]
+            ],
+            dtype=float,
+        )
+        columns = [[index[node] + axis for axis in range(3)] for node, _ in links]
+        rows[:, np.arange(len(links))[:, None], columns] = table[..., :3]
+        compliance[:, : len(links)], targets[:, : len(links)] = table[..., 3], table[..., 4]
         rows[:, np.arange(len(links), rows.shape[1]), idle] = 1
         member_compliance = np.zeros_like(free)
         member_compliance[..., 0] = axial_compliance
@@ -76,6 +82,12 @@ class Constraints:
             if deformation == 2 and self.places[row - 1][1] == 1:
                 energies[1, row, row - 1] = energies[1, row - 1, row] = -length / 6
         return energies
+
+
+def _link(support: Support, direction: str) -> tuple[float, ...]:
+    """A support link's direction, compliance and settlement."""
+    compliance = 1 / support.spring.get(direction, np.inf)
+    return *support.axis(direction), compliance, support.move.get(direction, 0)
 
 
 def solve_constrained(
@@ -115,7 +127,12 @@ def solve_constrained(
 
 def _undetermined(rows: Matrix, hard: Matrix) -> dict[int, Matrix]:
     """For each case that has them, the multipliers that balance among themselves."""
-    ranks = (np.linalg.svd(rows[:, hard], compute_uv=False) > _DEPENDENT).sum(axis=1)
+    held = rows[:, hard]
+    # Rows have unit length, so the singular values' squares sum to their count, and a determinant
+    # this large leaves none near zero. It settles the usual case far quicker than an SVD.
+    if (np.linalg.det(held @ held.swapaxes(1, 2)) > 1e-10).all():
+        return {}
+    ranks = (np.linalg.svd(held, compute_uv=False) > _DEPENDENT).sum(axis=1)
     bases = {}
     for case in np.flatnonzero(ranks < hard.sum()).tolist():
         bases[case] = np.zeros((len(hard), hard.sum() - ranks[case]))

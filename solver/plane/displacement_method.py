@@ -36,29 +36,24 @@ def solve_cases(cases: Sequence[Structure]) -> Results:
     first = cases[0]
     count, members = len(cases), list(first.members.values())
     index = {node: 3 * position for position, node in enumerate(first.nodes)}
-    properties = np.array(
-        [
-            [(m.length, m.cos, m.sin, m.EI or 0, m.EA or np.inf) for m in case.members.values()]
-            for case in cases
-        ],
-        dtype=float,
-    )
-    length, cos, sin, bending_stiffness, axial_stiffness = np.moveaxis(properties, -1, 0)
-    starts = np.array([index[member.start] for member in members])
-    ends = np.array([index[member.end] for member in members])
+    every = (member for case in cases for member in case.members.values())
+    listed = [n for m in every for n in (m.length, m.cos, m.sin, m.EI or 0.0, m.EA or np.inf)]
+    properties = np.array(listed, dtype=float).reshape(count, -1, 5)
+    length, cos, sin, bending_stiffness, axial_stiffness = properties.transpose(2, 0, 1)
 
     # Elongation, and the turn of each end against the chord, from the nodes' displacements.
-    strain = np.zeros((count, len(members), 3, 3 * len(index)))
-    each = np.arange(len(members))
-    for nodes, sense, own in ((starts, -1, 1), (ends, 1, 2)):
-        strain[:, each, 0, nodes], strain[:, each, 0, nodes + 1] = sense * cos, sense * sin
-        for turn in (1, 2):
-            strain[:, each, turn, nodes] = sense * sin / length
-            strain[:, each, turn, nodes + 1] = -sense * cos / length
-        strain[:, each, own, nodes + 2] = 1
+    across = sin / length, -cos / length
+    by_offset = np.array([(cos, sin), across, across]).transpose(2, 3, 0, 1)
+    offset = np.zeros((len(members), 2, 3 * len(index)))
+    end_turns = np.zeros((len(members), 3, 3 * len(index)))
+    for row, member in enumerate(members):
+        for node, sense, turn in ((index[member.start], -1, 1), (index[member.end], 1, 2)):
+            offset[row, 0, node] = offset[row, 1, node + 1] = sense
+            end_turns[row, turn, node + 2] = 1
+    strain = by_offset @ offset + end_turns
     turns = strain[:, :, 1:]
 
-    loads = gather_loads(cases, length, cos, sin)
+    loads = gather_loads(cases)
     release = np.array([_RELEASE[member.hinges] for member in members], dtype=float)
     bending = (bending_stiffness / length)[..., None, None] * (release @ _BENDING)
     held_moments = _times(release, loads.clamped_moments) - _times(bending, loads.free[..., 1:])
@@ -86,7 +81,7 @@ def solve_cases(cases: Sequence[Structure]) -> Results:
 
 
 def _start_forces(basic: Matrix, loads: MemberLoads, length: Matrix) -> Matrix:
-    axial, start_moment, end_moment = np.moveaxis(basic, -1, 0)
+    axial, start_moment, end_moment = basic.transpose(2, 0, 1)
     shear = (start_moment + end_moment) / length - loads.start_share[..., 1]
     return np.stack([axial + loads.start_share[..., 0], shear, -start_moment], axis=-1)
 

@@ -107,8 +107,7 @@ def movement(solved: ForceMethod, second: Results, load: UnitLoad) -> Movement:
 def _end_rotations(structure: Structure, moved: dict[str, list[float]], name: str) -> list[Number]:
     """A hinged end turns until it has no moment, by the slope-deflection equations."""
     member, index = structure.members[name], list(structure.members).index(name)
-    lines = np.array([[(m.length, m.cos, m.sin) for m in structure.members.values()]])
-    loads = gather_loads([structure], *np.moveaxis(lines, -1, 0))
+    loads = gather_loads([structure])
     (x0, y0, first), (x1, y1, last) = moved[member.start], moved[member.end]
     chord = ((y1 - y0) * member.cos - (x1 - x0) * member.sin) / member.length
     unstrained = chord + loads.free[0, index, 1:]
