@@ -3,14 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import TypeAdapter
+from pydantic import BeforeValidator, PlainSerializer, TypeAdapter
 
 from problems.language import Text
 from solver.expressions import names_in
 
 Value = float | str
+# Stored as pairs, since PostgreSQL would sort the keys of a JSON object.
+Options = Annotated[
+    Mapping[str, Text],
+    PlainSerializer(lambda options: list(options.items()), return_type=list[tuple[str, Text]]),
+    BeforeValidator(dict),
+]
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ class Step:
     type: Literal["number", "count", "choice", "section"] = "number"
     routes: tuple[str, ...] = ()
     like: str = ""  # Steps share a scale when their unit and this are the same.
-    options: Mapping[str, Text] = field(default_factory=dict)  # For a choice.
+    options: Options = field(default_factory=dict)  # For a choice.
     table: str = ""
     accepts: str = ""  # Where several answers are right: a condition on `answer` and earlier steps.
     asked: bool = True  # Steps that are not asked still carry values between those that are.

@@ -1,6 +1,7 @@
 """What every bundled problem must satisfy. A new one is found and tested with no change here."""
 
 import io
+import json
 from functools import cache
 from itertools import combinations
 
@@ -39,7 +40,9 @@ def one_of_each_scheme(name):
 def test_every_variant_is_confirmed_and_its_key_survives_storage(name):
     assert len(solutions(name)) >= 100
     for solution in solutions(name):
-        assert Key.from_json(solution.key.to_json()) == solution.key
+        stored = Key.from_json(json.loads(json.dumps(solution.key.to_json(), sort_keys=True)))
+        assert stored == solution.key
+        assert [list(s.options) for s in stored.steps] == [list(s.options) for s in solution.steps]
 
 
 def test_its_kind_is_found_and_its_wording_is_in_every_language(name):

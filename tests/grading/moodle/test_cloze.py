@@ -53,7 +53,10 @@ def test_the_frame_gives_a_question_a_variant_with_figures_answers_and_weights(t
         assert question.findtext("name/text").endswith(f"Variant {variant.code}")
         *numbers, beam = zip(solve(problem, variant).key.asked, fields(question), strict=True)
         for step, (weight, value, tolerance) in numbers:
-            assert (weight, value) == (2 * step.weight, pytest.approx(step.value, rel=1e-7, abs=1e-9))
+            assert (weight, value) == (
+                2 * step.weight,
+                pytest.approx(step.value, rel=1e-7, abs=1e-9),
+            )
             assert tolerance == 0 if step.name == "n" else tolerance >= 0.0199 * abs(value)
         assert beam[1][2] == [beam[0].value]
         files = {file.get("name"): file.text for file in question.iter("file")}
