@@ -86,7 +86,7 @@ def change_password(request: SignedInRequest) -> HttpResponse:
 def instructors(request: SignedInRequest) -> HttpResponse:
     if not request.user.is_admin:
         raise PermissionDenied
-    everyone = User.objects.filter(is_instructor=True).order_by("name")
+    everyone = User.objects.filter(username__isnull=False).order_by("name")
     form = forms.InstructorForm(request.POST or None, instance=User(is_instructor=True))
     if form.is_valid():
         form.instance.set_unusable_password()
@@ -97,16 +97,20 @@ def instructors(request: SignedInRequest) -> HttpResponse:
 def password_link(request: SignedInRequest, pk: int) -> HttpResponse:
     if not request.user.is_admin:
         raise PermissionDenied
-    colleague = get_object_or_404(User, pk=pk, is_instructor=True)
-    path = reverse("choose-password", args=[pk, default_token_generator.make_token(colleague)])
-    context = {"colleague": colleague, "link": public_address(request, path)}
+    colleague = get_object_or_404(User, pk=pk, username__isnull=False)
+    context = {"colleague": colleague, "link": password_address(request, colleague)}
     return render(request, "accounts/password_link.html", context)
+
+
+def password_address(request: HttpRequest, user: User) -> str:
+    token = default_token_generator.make_token(user)
+    return public_address(request, reverse("choose-password", args=[user.pk, token]))
 
 
 @login_not_required
 @sensitive_post_parameters()
 def choose_password(request: HttpRequest, pk: int, token: str) -> HttpResponse:
-    user = User.objects.filter(pk=pk, is_instructor=True, is_active=True).first()
+    user = User.objects.filter(pk=pk, username__isnull=False, is_active=True).first()
     if user is None or not default_token_generator.check_token(user, token):
         messages.error(request, _("This link has been used or has expired. Ask for a new one."))
         return redirect("sign-in")

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -27,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="where to write")
     parser.add_argument("--lang", choices=LANGUAGES, default="en", help="the sheets' language")
+    parser.add_argument("--term", default="", help="such as 2027-1; it changes what ranges draw")
     parser.add_argument("--solutions", action="store_true", help="add worked solutions")
     parser.add_argument(
         "--answer-table", action="store_true", help="add an empty table for “epura mark”"
@@ -39,7 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     problem = load_problem(arguments.problem)
     if arguments.out.exists() and not arguments.out.is_dir():
         raise InputError("{path} is a file, but --out needs a folder.", path=arguments.out)
-    assigned = _assign(problem, _students(arguments.roster))
+    assigned = _assign(problem, _students(arguments.roster), arguments.term)
     # Everything is made before anything is written, so a failure leaves the folder as it was.
     files = _documents(assigned, Language(arguments.lang), arguments.solutions)
     files |= _tables(assigned, arguments.lang, arguments.answer_table)
@@ -66,10 +67,15 @@ def _nothing_written(reasons: Sequence[str]) -> InputError:
     return InputError("{reasons}\nNothing was written.", reasons="\n".join(reasons))
 
 
-def _assign(problem: "Problem", students: "Sequence[Student]") -> "Assigned":
+def _assign(problem: "Problem", students: "Sequence[Student]", term: str) -> "Assigned":
+    from problems.dealing import Seat, deal
     from problems.kinds import solve
 
-    codes = [problem.variant_for(student.id).code for student in students]
+    seats, last = [], Counter[str]()
+    for student in students:
+        last[student.group] = student.number or last[student.group] + 1
+        seats.append(Seat(student.id, last[student.group], student.group))
+    codes = deal(problem, seats, term)
     holders = defaultdict(list)
     for student, code in zip(students, codes, strict=True):
         holders[code].append(f"{student.name} ({student.id})")
@@ -84,6 +90,13 @@ def _assign(problem: "Problem", students: "Sequence[Student]") -> "Assigned":
     for code, names in sorted(holders.items()):
         if len(names) > 1:
             print(f"These students share variant {code}: {'; '.join(names)}.", file=sys.stderr)
+    if len(holders) < len(students):
+        print(
+            "The problem has too few variants for all to differ."
+            if problem.variants.distinct
+            else "For all to differ, set distinct = true under [variants] in the problem's file.",
+            file=sys.stderr,
+        )
     return [(student, solutions[code]) for student, code in zip(students, codes, strict=True)]
 
 

@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,12 +16,17 @@ from solver.errors import InputError, located
 if TYPE_CHECKING:
     from grading.marking import Marked
     from grading.tables.group import GroupRow
+    from problems.problem import Problem
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("problem", metavar="PROBLEM", help="a bundled name or a problem file")
     parser.add_argument("file", metavar="FILE", type=Path, help="CSV, TSV, XLSX, XLS or ODS")
     parser.add_argument("--json", action="store_true", help="print the marks as JSON")
+    parser.add_argument(
+        "--variants", metavar="FILE", type=Path, help="the variants.csv that “epura issue” wrote"
+    )
+    parser.add_argument("--term", help="as it was given to “epura issue”")
     parser.add_argument(
         "--lang",
         choices=LANGUAGES,
@@ -38,9 +44,12 @@ def run(arguments: argparse.Namespace) -> None:
 
     problem = load_problem(arguments.problem)
     key_of = cache(lambda code: solve(problem, problem.variant(code)).key)
+    code_of = (
+        _issued(arguments.variants) if arguments.variants else _by_rule(problem, arguments.term)
+    )
     with located(str(arguments.file)):
         table = read_group_table(
-            file_bytes(arguments.file), lambda text: key_of(problem.variant_for(text).code)
+            file_bytes(arguments.file), lambda text, stated: key_of(code_of(text, stated))
         )
     notices = [notice.en for notice in table.notices]
     results = []
@@ -65,6 +74,36 @@ def run(arguments: argparse.Namespace) -> None:
             file=arguments.file,
             errors="\n".join(map(str, table.errors)),
         )
+
+
+def _by_rule(problem: "Problem", term: str | None) -> Callable[[str, str], str]:
+    """The rule, where an ID is enough for it; otherwise the variant that the table states."""
+    needs_roster = problem.variants.distinct or problem.variants.by == "list"
+    needs_term = term is None and any(given.range for given in problem.given.values())
+
+    def code_of(student_id: str, stated: str) -> str:
+        if not (needs_roster or needs_term):
+            return problem.variant_for(student_id, term=term or "").code
+        if stated:
+            return stated
+        raise InputError(
+            "The ID alone does not tell this problem's variant. Fill in a column “variant”, "
+            "or give --variants with the variants.csv that was issued{other}.",
+            other="" if needs_roster else ', or --term (--term "" if none was given)',
+        )
+
+    return code_of
+
+
+def _issued(path: Path) -> Callable[[str, str], str]:
+    from grading.tables.group import read_variants
+    from grading.tables.ids import id_finder
+    from grading.tables.reading import file_bytes
+
+    with located(str(path)):
+        codes = read_variants(file_bytes(path))
+    find = id_finder(codes)
+    return lambda student_id, stated: codes[find(student_id)]
 
 
 def _as_json(row: "GroupRow", marked: "Marked") -> dict[str, object]:

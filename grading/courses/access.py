@@ -1,6 +1,7 @@
 """Who may reach what. Pages and services both ask here.
 
-To a stranger a thing does not exist (404). An assistant who tries to change it is refused (403).
+To a stranger a thing does not exist (404). An assistant who tries to change it is refused (403),
+and so is anyone once its course is archived.
 """
 
 from django.core.exceptions import PermissionDenied
@@ -18,15 +19,33 @@ def role_in(user: User, course: Course) -> str | None:
     return Staff.objects.filter(user=user, course=course).values_list("role", flat=True).first()
 
 
-def can_change(user: User, course: Course) -> bool:
+def leads(user: User, course: Course) -> bool:
     return role_in(user, course) == Role.INSTRUCTOR
+
+
+def can_change(user: User, course: Course) -> bool:
+    return not course.is_archived and leads(user, course)
 
 
 def require_staff(user: User, course: Course, *, change: bool = False) -> None:
     role = role_in(user, course)
     if role is None:
         raise Http404
-    if change and role != Role.INSTRUCTOR:
+    if change and (role != Role.INSTRUCTOR or course.is_archived):
+        raise PermissionDenied
+
+
+def require_marker(user: User, course: Course) -> None:
+    """Any of the staff, unless the course is archived."""
+    require_staff(user, course)
+    if course.is_archived:
+        raise PermissionDenied
+
+
+def require_instructor(user: User, course: Course) -> None:
+    """For the few things that are done to an archived course too."""
+    require_staff(user, course)
+    if not leads(user, course):
         raise PermissionDenied
 
 
@@ -52,9 +71,9 @@ def assignment_for(user: User, pk: int, *, change: bool = False) -> Assignment:
     return assignment
 
 
-def part_for(user: User, pk: int) -> Part:
+def part_for(user: User, pk: int, *, change: bool = False) -> Part:
     part = get_object_or_404(Part.objects.select_related("assignment__course", "revision"), pk=pk)
-    require_staff(user, part.assignment.course)
+    require_staff(user, part.assignment.course, change=change)
     return part
 
 

@@ -1,6 +1,7 @@
 """A stored variant as a page or a PDF."""
 
 import math
+from contextlib import suppress
 from functools import lru_cache
 
 from django.utils.safestring import SafeString, mark_safe
@@ -11,8 +12,9 @@ from problems.kinds import solve
 from problems.language import Language
 from problems.sheets import Recipient, page_blocks, task_sheet, worked_solution
 from problems.solution import Solution
-from problems.typeset.blocks import Document
+from problems.typeset.blocks import Document, Figures
 from problems.typeset.html import to_html
+from problems.typeset.svg import to_svg
 from solver.errors import InputError
 
 
@@ -52,6 +54,17 @@ def _task_html(source: str, code: str, language: Language) -> str:
 
 def task_html(revision: Revision, code: str, language: Language) -> SafeString:
     return mark_safe(_task_html(revision.source, code, language))
+
+
+@lru_cache(maxsize=128)
+def first_figure(source: str) -> str:
+    """An SVG file; an empty one if the problem's first variant has no figure."""
+    with suppress(InputError):
+        solution = _solved(source, parse_problem(source).variant_at(0, 0).code)
+        for block in solution.task(Language()):
+            if isinstance(block, Figures):
+                return to_svg(block.figures[0], standalone=True)
+    return '<svg xmlns="http://www.w3.org/2000/svg"/>'
 
 
 def _recipient(student: Student, course: Course) -> Recipient:

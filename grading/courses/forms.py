@@ -1,3 +1,4 @@
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Any, ClassVar
@@ -5,15 +6,14 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.conf import settings
+from django.contrib.auth.forms import UsernameField
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from grading.courses.models import Assignment, Course, Extension, Student
-from grading.courses.services import RULES
+from grading.accounts.models import User
+from grading.courses.models import Course, Extension, Role, Student
 from grading.pages.forms import MomentField
-from grading.pages.wording import language
 from grading.tables.cells import MAX_MEGABYTES
-from problems.files import bundled_names, load_problem
 
 
 @cache
@@ -26,13 +26,71 @@ def _zones() -> list[tuple[str, str]]:
 class CourseForm(forms.ModelForm[Course]):
     class Meta:
         model = Course
-        fields = ("title", "language", "time_zone")
-        help_texts: ClassVar = {"time_zone": _("Deadlines are set and shown in this zone.")}
+        fields = ("title", "term", "language", "time_zone")
+        help_texts: ClassVar = {
+            "term": _("Where a problem draws values from ranges, each term gets others."),
+            "time_zone": _("Deadlines are set and shown in this zone."),
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["language"].widget = forms.Select(choices=settings.LANGUAGES)
         self.fields["time_zone"].widget = forms.Select(choices=_zones())
+
+
+class CopyForm(forms.Form):
+    title = forms.CharField(label=_("Title"), max_length=200)
+    term = forms.CharField(label=_("Term"), max_length=50)
+    weeks = forms.IntegerField(
+        label=_("Move the dates forward by, weeks"),
+        help_text=_("52 is a year. Leave empty to clear the dates."),
+        required=False,
+        min_value=0,
+        max_value=520,
+    )
+    with_staff = forms.BooleanField(
+        label=_("Keep the other instructors and the assistants"), required=False, initial=True
+    )
+
+
+class ColleagueForm(forms.Form):
+    username = UsernameField(label=_("Username"), max_length=150)
+    name = forms.CharField(
+        label=_("Full name"),
+        help_text=_("Only for someone who has no account yet. You will get a link to send them."),
+        max_length=200,
+        required=False,
+    )
+    role = forms.ChoiceField(label=_("Role"), choices=Role, initial=Role.ASSISTANT)
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        username = User.normalize_username(self.cleaned_data["username"])
+        if name := self.cleaned_data["name"]:
+            self.colleague = User(username=username, name=name)
+            self.colleague.full_clean(exclude=["password"])
+        elif known := User.objects.filter(username=username).first():
+            self.colleague = known
+        else:
+            complaint = _("There is no such account. To create it, give the full name too.")
+            self.add_error("username", complaint)
+
+
+class EraseForm(forms.Form):
+    name = forms.CharField(label=_("To confirm, type the student’s name"))
+
+    def __init__(self, data: Any, student: Student) -> None:
+        super().__init__(data)
+        self.student = student
+
+    def clean_name(self) -> None:
+        typed, own = (
+            re.sub(r"[\Wʼ]", "", name.casefold())
+            for name in (self.cleaned_data["name"], self.student.name)
+        )
+        if typed != own:
+            raise forms.ValidationError(_("This is not the student’s name."))
 
 
 class RosterForm(forms.Form):
@@ -65,49 +123,6 @@ class StudentForm(forms.ModelForm[Student]):
         }
 
 
-class RulesForm(forms.ModelForm[Assignment]):
-    class Meta:
-        model = Assignment
-        fields = ("title", *RULES)
-        field_classes: ClassVar = {"opens_at": MomentField, "deadline": MomentField}
-        help_texts: ClassVar = {
-            "opens_at": _("Leave empty to open on publishing."),
-            "deadline": _("Leave empty for no deadline."),
-            "late_days": _("With 0, nothing is accepted after the deadline."),
-            "late_penalty": _("A day that has begun counts as a whole one."),
-            "attempts": _("Empty means no limit, which lets students find values by trial."),
-            "follow_through": _("For a value worked out correctly from an earlier wrong one."),
-            "solution_time": _("Late days and extensions are waited for. It needs a deadline."),
-            "own_primary_system": _("In problems on the force method."),
-        }
-
-    @property
-    def rules_need_attention(self) -> bool:
-        return bool(self.instance.pk or self.errors.keys() & set(RULES) - {"deadline"})
-
-
-class NewAssignmentForm(RulesForm):
-    problems = forms.MultipleChoiceField(
-        label=_("Problems"),
-        widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": _("Choose at least one problem.")},
-    )
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.titles = {name: load_problem(name).title[language().code] for name in bundled_names()}
-        self.fields["problems"].choices = list(self.titles.items())  # type: ignore[attr-defined]
-        if len(self.titles) == 1:
-            self.initial["problems"] = list(self.titles)
-        self.fields["title"].required = False
-        self.fields["title"].help_text = _("Leave empty to use the problem’s title.")
-
-    def clean(self) -> None:
-        if not self.cleaned_data.get("title") and "title" not in self.errors:
-            chosen = self.cleaned_data.get("problems", ())
-            self.cleaned_data["title"] = "; ".join(self.titles[name] for name in chosen)[:200]
-
-
 class ExtensionForm(forms.ModelForm[Extension]):
     class Meta:
         model = Extension
@@ -121,4 +136,5 @@ class PreviewForm(forms.Form):
 
     def __init__(self, codes: Sequence[str], shown: str) -> None:
         super().__init__(initial={"variant": shown})
-        self.fields["variant"].widget = forms.Select(choices=[(code, code) for code in codes])
+        listed = dict.fromkeys([*codes, shown])  # A large problem lists only a sample.
+        self.fields["variant"].widget = forms.Select(choices=[(code, code) for code in listed])

@@ -6,16 +6,18 @@ from django.db import transaction
 from django.db.models import Count, QuerySet
 
 from grading.accounts.models import User
+from grading.courses import variants
 from grading.courses.access import require_staff
 from grading.courses.models import Assignment, Course, Part, Sheet, SheetState, Student, Variant
-from grading.courses.tasks import discard_files, make_print_file, make_sheet, sheets_of
+from grading.courses.tasks import (
+    discard_files,
+    discard_print_files,
+    make_print_file,
+    make_sheet,
+    sheets_of,
+)
 from grading.jobs.queue import Priority, enqueue, enqueue_many
 from solver.errors import InputError
-
-
-def variant_code(part: Part, student: Student) -> str:
-    """The variant that the student would be given today. An issued sheet keeps its own."""
-    return part.revision.problem.variant_for(student.identifier).code
 
 
 def _queue(sheet_ids: list[int]) -> None:
@@ -23,10 +25,9 @@ def _queue(sheet_ids: list[int]) -> None:
 
 
 def _reprint(assignment: Assignment) -> None:
-    row = Assignment.objects.filter(pk=assignment.pk)
-    discard_files(row.values_list("print_file", flat=True))
     enqueue(make_print_file, key=assignment.pk, priority=Priority.BULK, assignment_id=assignment.pk)
-    row.update(print_file="", print_failure=None)
+    discard_print_files(assignment)
+    Assignment.objects.filter(pk=assignment.pk).update(print_failure=None)
 
 
 def _remake(sheets: QuerySet[Sheet]) -> None:
@@ -37,18 +38,22 @@ def _remake(sheets: QuerySet[Sheet]) -> None:
 
 def issue(assignment: Assignment) -> None:
     """Give a sheet to every student who lacks one. The caller holds the course's lock."""
+    variants.number_newcomers(assignment.course)
     for part in assignment.parts.select_related("revision"):
-        known = assignment.course.students.filter(is_active=True).exclude(identifier="")
-        lacking = known.exclude(sheets__part=part)
-        codes = {student: variant_code(part, student) for student in lacking}
+        lacking = [line for line in variants.allotment(part) if not line.sheet_id]
         Variant.objects.bulk_create(
-            (Variant(revision=part.revision, code=code) for code in set(codes.values())),
+            (Variant(revision=part.revision, code=code) for code in {one.code for one in lacking}),
             ignore_conflicts=True,
         )
-        variants = dict(part.revision.variants.values_list("code", "pk"))
+        stored = dict(part.revision.variants.values_list("code", "pk"))
         sheets = Sheet.objects.bulk_create(
-            Sheet(part=part, student=student, variant_id=variants[code])
-            for student, code in codes.items()
+            Sheet(
+                part=part,
+                student=line.student,
+                variant_id=stored[line.code],
+                chosen_by="" if line.is_chosen else line.student.identifier,
+            )
+            for line in lacking
         )
         _queue([sheet.pk for sheet in sheets])
     _reprint(assignment)
@@ -68,21 +73,59 @@ def retry_failed(by: User, assignment: Assignment) -> None:
     _reprint(assignment)
 
 
-@transaction.atomic
-def reissue(by: User, sheet: Sheet) -> None:
-    """Replace a sheet's variant by the one that the student's corrected ID chooses."""
-    part = sheet.part
+def _replace(part: Part, student: Student, code: str, *, by_hand: bool = False) -> None:
+    """Give an issued sheet another variant. The caller holds the course's lock."""
+    student.lock()
+    sheets = part.sheets.filter(student=student)
+    if sheets.exclude(variant__code=code).exists():
+        if sheets.filter(submissions__isnull=False).exists():
+            raise InputError("The variant stays, because the student has submitted answers to it.")
+        _remake(sheets)
+        discard_files(sheets.values_list("pdf", flat=True))
+        variant = Variant.objects.get_or_create(revision=part.revision, code=code)[0]
+        sheets.update(variant=variant, pdf="")
+        _reprint(part.assignment)
+    sheets.update(chosen_by="" if by_hand else student.identifier)
+
+
+def _lock(by: User, part: Part) -> None:
     require_staff(by, part.assignment.course, change=True)
     part.assignment.course.lock()
-    sheet.student.lock()
-    if sheet.submissions.exists():
-        raise InputError("The variant stays, because the student has submitted answers to it.")
-    code = variant_code(part, sheet.student)
-    sheet.variant = Variant.objects.get_or_create(revision=part.revision, code=code)[0]
-    _remake(Sheet.objects.filter(pk=sheet.pk))
-    discard_files([sheet.pdf.name])
-    Sheet.objects.filter(pk=sheet.pk).update(variant=sheet.variant, pdf="")
-    _reprint(part.assignment)
+    part.refresh_from_db(fields=["revision"])
+
+
+@transaction.atomic
+def choose_variant(by: User, part: Part, student: Student, code: str | None) -> None:
+    """Set one student's variant by hand, before or after publishing. None leaves it to the rule."""
+    _lock(by, part)
+    if student.course_id != part.assignment.course_id:
+        raise InputError("This student is not in the course.")
+    given = variants.variant_code(part, student) if code is None else code
+    variants.confirm(part, [variants.Line(student, given)])
+    part.chosen.filter(student=student).delete()
+    if code is not None:
+        part.chosen.create(student=student, code=code)
+    _replace(part, student, given, by_hand=code is not None)
+
+
+def reissue(by: User, sheet: Sheet) -> None:
+    """Replace a sheet's variant by the one that the student's corrected ID chooses."""
+    choose_variant(by, sheet.part, sheet.student, None)
+
+
+@transaction.atomic
+def make_distinct(by: User, part: Part) -> list[Student]:
+    """From now on avoid taken variants, and move those who share one and have not begun.
+
+    Returns the students whose issued sheets were replaced.
+    """
+    _lock(by, part)
+    variants.store_rule(part, part.revision.problem.variants.model_copy(update={"distinct": True}))
+    moved = variants.separated(part)
+    variants.confirm(part, moved)
+    for line in moved:
+        _replace(part, line.student, line.code)
+    return [line.student for line in moved]
 
 
 @dataclass(frozen=True)
@@ -103,5 +146,5 @@ class Progress:
 
 def progress_of(assignment: Assignment) -> Progress:
     counts = dict(sheets_of(assignment.pk).order_by().values_list("state").annotate(Count("pk")))
-    has_ended = assignment.print_file or assignment.print_failure
+    has_ended = assignment.print_files.exists() or assignment.print_failure
     return Progress(**counts, is_printing=SheetState.READY in counts and not has_ended)

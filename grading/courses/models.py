@@ -26,11 +26,21 @@ def validate_year(moment: datetime) -> None:
         raise ValidationError(_("Check the year."))
 
 
+def this_term() -> str:
+    """Such as 2026/27-1, which runs from August to January."""
+    today = timezone.localdate()
+    start = today.year - (today.month < 8)
+    return f"{start}/{(start + 1) % 100:02}-{2 if 2 <= today.month < 8 else 1}"
+
+
 class Course(models.Model):
     title = models.CharField(_("Title"), max_length=200)
+    # It seeds the values that are drawn from ranges.
+    term = models.CharField(_("Term"), max_length=50, blank=True, default=this_term)
     language = models.CharField(_("Language of printed sheets"), max_length=2)
     time_zone = models.CharField(_("Time zone"), max_length=64, validators=[validate_time_zone])
     created_at = models.DateTimeField(default=timezone.now)
+    is_archived = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ("-created_at",)
@@ -52,8 +62,8 @@ class Course(models.Model):
 
 
 class Role(models.TextChoices):
-    INSTRUCTOR = "instructor"
-    ASSISTANT = "assistant"  # Sees the work and the keys, and does not change the course.
+    INSTRUCTOR = "instructor", _("Instructor")
+    ASSISTANT = "assistant", _("Assistant")  # Marks work, and does not change the course.
 
 
 class Staff(models.Model):
@@ -167,7 +177,6 @@ class Assignment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
     title = models.CharField(_("Title"), max_length=200)
     published_at = models.DateTimeField(null=True, editable=False)
-    print_file = models.FileField(upload_to="print", editable=False)
     print_failure = models.JSONField(null=True, editable=False)  # The reason, by language.
 
     opens_at = models.DateTimeField(_("Opens"), null=True, blank=True, validators=[validate_year])
@@ -222,6 +231,22 @@ class Assignment(models.Model):
             raise ValidationError({"feedback_time": complaint})
 
 
+class PrintFile(models.Model):
+    """A stack of an assignment's sheets. A large course has several."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="print_files")
+    position = models.PositiveSmallIntegerField()
+    groups = models.TextField()  # The first and the last that it holds.
+    size = models.PositiveIntegerField()  # In sheets.
+    file = models.FileField()
+
+    class Meta:
+        ordering = ("position",)
+
+    def __str__(self) -> str:
+        return f"{self.assignment} ({self.position})"
+
+
 class Part(models.Model):
     """One problem of an assignment."""
 
@@ -236,6 +261,25 @@ class Part(models.Model):
     def __str__(self) -> str:
         return f"{self.position}. {self.revision}"
 
+    @property
+    def share(self) -> float:
+        """Of the assignment's grade."""
+        return self.weight / sum(part.weight for part in self.assignment.parts.all())
+
+
+class ChosenVariant(models.Model):
+    """An instructor's choice for one student, which no rule overrides."""
+
+    part = models.ForeignKey(Part, models.CASCADE, related_name="chosen")
+    student = models.ForeignKey(Student, models.CASCADE, related_name="chosen_variants")
+    code = models.CharField(max_length=100)
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=["part", "student"], name="one_choice"),)
+
+    def __str__(self) -> str:
+        return f"{self.student}: {self.code}"
+
 
 class SheetState(models.TextChoices):
     WAITING = "waiting"
@@ -249,6 +293,8 @@ class Sheet(models.Model):
     part = models.ForeignKey(Part, models.CASCADE, related_name="sheets")
     student = models.ForeignKey(Student, models.CASCADE, related_name="sheets")
     variant = models.ForeignKey(Variant, models.PROTECT, related_name="sheets")
+    # The student ID that chose the variant; empty where an instructor did.
+    chosen_by = models.CharField(max_length=64, blank=True)
     state = models.CharField(max_length=10, choices=SheetState, default=SheetState.WAITING)
     failure = models.JSONField(null=True)  # The reason, by language.
     pdf = models.FileField(upload_to="sheets")

@@ -1,10 +1,13 @@
 """Changes to a course's list of students. None of them deletes work or changes a variant."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from grading.accounts.models import User
@@ -21,46 +24,95 @@ _IMPORTED = ("name", "group", "email", "is_active")
 
 @dataclass(frozen=True)
 class Change:
-    kind: Literal["new", "updated", "same"]
     student: Student  # As it would be; not saved.
     before: dict[str, object]  # The old values of the fields that differ.
-    namesake: Student | None = None  # Perhaps the same person, under a mistyped ID.
+    is_new: bool
+    namesake: Student | None  # Perhaps the same person, under a mistyped ID or with none.
+
+    @property
+    def kind(self) -> Literal["new", "updated", "same"]:
+        return "new" if self.is_new else "updated" if self.before else "same"
+
+    @property
+    def namesake_is_likely(self) -> bool:
+        other, email = self.namesake, self.student.email.casefold()
+        return bool(other and (not other.identifier or (email and other.email.casefold() == email)))
 
 
-def plan_import(by: User, course: Course, entries: Sequence[Entry]) -> list[Change]:
-    """What an import would do. An empty cell leaves what is known, and the unlisted stay."""
+def plan_import(
+    by: User, course: Course, entries: Sequence[Entry], same_people: Collection[int] = ()
+) -> list[Change]:
+    """What an import would do. An empty cell leaves what is known, and the unlisted stay.
+
+    `same_people` has the keys of those namesakes who are the listed student, and take their ID.
+    """
     require_staff(by, course, change=True)
-    known = {id_key(one.identifier): one for one in course.students.exclude(identifier="")}
+    present = list(course.students.all())
+    known = {id_key(student.identifier): student for student in present if student.identifier}
     listed = {id_key(entry.id) for entry in entries}
-    unlisted = {student.name: student for key, student in known.items() if key not in listed}
-    last_number: Counter[str] = Counter()
-    for present in known.values():
-        last_number[present.group] = max(last_number[present.group], present.number or 0)
+    unlisted = [student for student in present if id_key(student.identifier) not in listed]
     changes = []
     for entry in entries:
-        student = known.get(id_key(entry.id)) or Student(course=course, identifier=entry.id)
+        student = known.get(id_key(entry.id))
+        namesake = None if student else _namesake(entry, unlisted)
+        values = dict(zip(_IMPORTED, (entry.name, entry.group, entry.email, True), strict=True))
+        if namesake:
+            unlisted.remove(namesake)
+            if namesake.pk in same_people:
+                student, namesake = namesake, None
+                values["identifier"] = entry.id
+        student = student or Student(course=course, identifier=entry.id)
         before = {}
-        for field, value in zip(
-            _IMPORTED, (entry.name, entry.group, entry.email, True), strict=True
-        ):
+        for field, value in values.items():
             if value and value != getattr(student, field):
                 before[field] = getattr(student, field)
                 setattr(student, field, value)
-        if student.pk is None or "group" in before:
-            last_number[student.group] += 1
-            student.number = last_number[student.group]
-        if student.pk is None:
-            changes.append(Change("new", student, {}, unlisted.get(entry.name)))
-        else:
-            changes.append(Change("updated" if before else "same", student, before))
+        changes.append(Change(student, before, is_new=student.pk is None, namesake=namesake))
+    _number(changes, entries, present)
     return changes
 
 
+def _namesake(entry: Entry, unlisted: Sequence[Student]) -> Student | None:
+    email = entry.email.casefold()
+    by_email = [one for one in unlisted if email and one.email.casefold() == email]
+    found = by_email or [one for one in unlisted if _words(one.name) == _words(entry.name)]
+    return found[0] if found else None
+
+
+@lru_cache(maxsize=2**14)
+def _words(name: str) -> frozenset[str]:
+    """An LMS puts the first name first, and the dean's office last."""
+    return frozenset(re.findall(r"\w+", name.casefold()))
+
+
+def _number(changes: Sequence[Change], entries: Sequence[Entry], present: list[Student]) -> None:
+    """A whole group's list gives its own numbers. Otherwise newcomers go to the group's end."""
+    listed = {change.student.pk for change in changes}
+    partial = {one.group for one in present if one.is_active and one.pk not in listed}
+    moved = {change.student.pk for change in changes if "group" in change.before}
+    last: Counter[str] = Counter()
+    for student in present:
+        if student.pk not in moved:
+            last[student.group] = max(last[student.group], student.number or 0)
+    for change, entry in zip(changes, entries, strict=True):
+        student = change.student
+        number = student.number
+        if entry.number and student.group not in partial:
+            number = entry.number
+        elif number is None or student.pk in moved:
+            number = last[student.group] + 1
+        last[student.group] = max(last[student.group], number)
+        if number != student.number:
+            change.before["number"], student.number = student.number, number
+
+
 @transaction.atomic
-def import_students(by: User, course: Course, entries: Sequence[Entry]) -> list[Change]:
+def import_students(
+    by: User, course: Course, entries: Sequence[Entry], same_people: Collection[int] = ()
+) -> list[Change]:
     """Whole or not at all. `entries` come from `grading.tables.roster.read_roster`."""
     course.lock()
-    changes = plan_import(by, course, entries)
+    changes = plan_import(by, course, entries, same_people)
     new = [change.student for change in changes if change.kind == "new"]
     updated = [change.student for change in changes if change.kind == "updated"]
     accounts = [User(name=student.name) for student in new]
@@ -69,7 +121,7 @@ def import_students(by: User, course: Course, entries: Sequence[Entry]) -> list[
     for student, account in zip(new, User.objects.bulk_create(accounts), strict=True):
         student.user = account
     Student.objects.bulk_create(new)
-    Student.objects.bulk_update(updated, [*_IMPORTED, "number"], batch_size=200)
+    Student.objects.bulk_update(updated, [*_IMPORTED, "number", "identifier"], batch_size=200)
     if new or updated:
         _follow_changes(course, updated)
     return changes
@@ -112,6 +164,8 @@ def set_identifier(by: User, student: Student, identifier: str) -> None:
     student.lock()
     if student.identifier or by.pk != student.user_id:
         require_staff(by, course, change=True)
+    elif course.is_archived:
+        raise PermissionDenied
     identifier = text_cell(identifier).text
     if len(identifier) > MAX_ID_LENGTH or not any(map(str.isdecimal, identifier)):
         raise InputError(

@@ -36,8 +36,11 @@ class Terms:
         local = start.astimezone(ZoneInfo(self.assignment.course.time_zone))
         return (local + timedelta(days=days)).astimezone(UTC)
 
-    def is_closed(self, now: datetime) -> bool:
+    def has_run_out(self, now: datetime) -> bool:
         return self.closes_at is not None and now > self.closes_at
+
+    def is_closed(self, now: datetime) -> bool:
+        return self.assignment.course.is_archived or self.has_run_out(now)
 
     def has_attempts_left(self, used: int) -> bool:
         return self.attempts is None or used < self.attempts
@@ -74,7 +77,7 @@ def solution_released(assignment: Assignment, now: datetime) -> bool:
     """Students share schemes and variants, so one's solution waits for the last extension."""
     if assignment.solution_time != SolutionTime.CLOSED:
         return assignment.solution_time == SolutionTime.NOW
-    if not Terms(assignment).is_closed(now):
+    if not Terms(assignment).has_run_out(now):
         return False
     extended = assignment.extensions.filter(student__is_active=True, deadline__isnull=False)
-    return Terms(assignment, extended.order_by("deadline").last()).is_closed(now)
+    return Terms(assignment, extended.order_by("deadline").last()).has_run_out(now)

@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
+from secrets import token_hex
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -10,13 +13,15 @@ from django.db.models import QuerySet
 from django.utils import translation
 
 from grading.courses.documents import sheet_document, solution_of
-from grading.courses.models import Assignment, Sheet, SheetState, Variant
+from grading.courses.models import Assignment, PrintFile, Sheet, SheetState, Variant
 from grading.jobs.queue import enqueue, fenced, task
 from grading.pages.wording import explain, in_every_language
 from problems.language import Language
 from problems.typeset.pdf import to_pdf
 from solver.errors import InputError
 
+# A PDF is built in memory, and a printer’s tray holds about as much.
+SHEETS_IN_A_FILE = 250
 _FOR_DOCUMENT = ("part__assignment__course", "student", "variant__revision")
 
 
@@ -78,6 +83,39 @@ def _give_up_printing(reason: str, assignment_id: int) -> None:
     _fail_printing(assignment_id, partial(translation.gettext, reason))
 
 
+def _stacks(sheets: QuerySet[Sheet]) -> list[list[int]]:
+    """Sheets' ids for each file. A group is split only if it is too large for one."""
+    stacks: list[list[int]] = []
+    for _, members in groupby(sheets.values_list("student__group", "pk"), itemgetter(0)):
+        ids = [pk for _, pk in members]
+        if stacks and len(stacks[-1]) + len(ids) <= SHEETS_IN_A_FILE:
+            stacks[-1] += ids
+        else:
+            stacks += (
+                ids[at : at + SHEETS_IN_A_FILE] for at in range(0, len(ids), SHEETS_IN_A_FILE)
+            )
+    return stacks
+
+
+def _print(assignment: Assignment, position: int, stack: list[int]) -> PrintFile:
+    language = Language(assignment.course.language)
+    sheets = Sheet.objects.filter(pk__in=stack).select_related(*_FOR_DOCUMENT)
+    groups = [group for group in sheets.values_list("student__group", flat=True) if group]
+    pdf = to_pdf(sheet_document(sheet, language) for sheet in sheets.iterator(chunk_size=100))
+    return PrintFile(
+        assignment=assignment,
+        position=position,
+        groups=" … ".join(dict.fromkeys(groups[:1] + groups[-1:])),
+        size=len(stack),
+        file=default_storage.save(f"print/{assignment.pk}/{token_hex(8)}.pdf", ContentFile(pdf)),
+    )
+
+
+def discard_print_files(assignment: Assignment) -> None:
+    discard_files(assignment.print_files.values_list("file", flat=True))
+    assignment.print_files.all().delete()
+
+
 @task("courses.make_print_file", time_limit=1800, on_give_up=_give_up_printing)
 def make_print_file(assignment_id: int) -> None:
     assignment = Assignment.objects.select_related("course").filter(pk=assignment_id).first()
@@ -87,19 +125,21 @@ def make_print_file(assignment_id: int) -> None:
     states = {state for state, _ in at_start}
     if assignment is None or SheetState.WAITING in states or SheetState.READY not in states:
         return
-    language = Language(assignment.course.language)
-    rows = sheets.filter(state=SheetState.READY).select_related(*_FOR_DOCUMENT)
+    made, is_kept = [], False
     try:
-        pdf = to_pdf(sheet_document(sheet, language) for sheet in rows.iterator(chunk_size=100))
+        for position, stack in enumerate(_stacks(sheets.filter(state=SheetState.READY)), 1):
+            made.append(_print(assignment, position, stack))
+        with fenced():
+            # Otherwise the roster changed meanwhile, and that has queued this job again.
+            if list(contents.all()) != at_start:
+                return
+            discard_print_files(assignment)
+            PrintFile.objects.bulk_create(made)
+            Assignment.objects.filter(pk=assignment_id).update(print_failure=None)
+        is_kept = True
     except InputError as error:
         with fenced():
             _fail_printing(assignment_id, partial(explain, error))
-        return
-    name = default_storage.save(f"print/{assignment_id}.pdf", ContentFile(pdf))
-    with fenced():
-        if list(contents.all()) != at_start:
-            # The roster changed meanwhile, and that has queued this job again.
-            discard_files([name])
-            return
-        Assignment.objects.filter(pk=assignment_id).update(print_file=name, print_failure=None)
-        discard_files({assignment.print_file.name} - {name})
+    finally:
+        if not is_kept:
+            discard_files(one.file.name for one in made)

@@ -46,7 +46,7 @@ def override_answer(
     """
     sheet = submission.sheet
     assignment = sheet.part.assignment
-    access.require_staff(by, assignment.course)
+    access.require_marker(by, assignment.course)
     _require_share(credit)
     comment = _comment(comment, required=credit is not None)
     sheet.student.lock()
@@ -71,7 +71,7 @@ def override_grade(
     by: User, assignment: Assignment, student: Student, score: float | None, comment: str = ""
 ) -> None:
     """Set a grade that stands whatever the work earns, or with None let the work count again."""
-    access.require_staff(by, assignment.course)
+    access.require_marker(by, assignment.course)
     if student.course_id != assignment.course_id:
         raise InputError("This student is not in the course.")
     if assignment.published_at is None:
@@ -97,7 +97,7 @@ def override_grade(
 def ask_for_review(by: User, submission: Submission, step: str, reason: str) -> Review:
     """Each answer can be queried once, and only while its verdict is shown."""
     lines = result_for(by, submission, Language("en"), drawn=False).lines
-    if not access.is_own(by, submission.sheet):
+    if not access.is_own(by, submission.sheet) or submission.sheet.student.course.is_archived:
         raise PermissionDenied
     if not any(line.name == step and line.can_be_queried for line in lines):
         raise InputError("A review of this answer cannot be asked for.")
@@ -107,7 +107,7 @@ def ask_for_review(by: User, submission: Submission, step: str, reason: str) -> 
 
 def keep_mark(by: User, submission: Submission, step: str, reply: str) -> None:
     """Answer a request for a review without changing the mark."""
-    access.require_staff(by, submission.sheet.part.assignment.course)
+    access.require_marker(by, submission.sheet.part.assignment.course)
     if not _close_review(by, submission, step, _comment(reply)):
         raise InputError("This request has already been answered.")
 

@@ -28,7 +28,7 @@ _ANSWER = re.compile(
 )
 _UNDIVIDED = re.compile(r"\w+([;,])\w+\1\w+\1(Answer|Відповідь|Ответ)")
 _UNIT = re.compile(r"units?|(одиниц|единиц|од\.|ед\.|розмірн|размерн).*", re.IGNORECASE)
-_VARIANT = re.compile(r"(?:variant|варіант|вариант) (\d[\d-]*)", re.IGNORECASE)
+_VARIANT = re.compile(r"(?:variant|варіант|вариант) (\d[\d.r-]*)", re.IGNORECASE)
 
 Finder = Callable[[str], str | None]
 

@@ -70,14 +70,16 @@ def _continues_name(rows: Sequence[Row], names: list[int], column: int) -> bool:
 
 
 def split_typed(row: Row, separator: str) -> Row:
-    """A line such as `1. Ann Sample, 0407` as the cells ID, name, group and email.
+    """A line such as `1. Ann Sample, 0407` as the cells ID, name, group, email and number.
 
     Where two words could equally be the ID, both are left in its cell with a line break between.
     """
     line = ("," if separator == "," else " ").join(row.filled)
     if is_caption(line):
         return Row(row.line, (Cell(line),))
-    line = re.sub(r"^\d{1,3}[.)](?!\d)|^\d{1,3}\s(?=.*\d{3})", "", line)
+    numbered = re.match(r"\d{1,3}[.)](?!\d)|\d{1,3}(?=\s.*\d{3})", line)
+    number = numbered[0] if numbered else ""
+    line = line[len(number) :].lstrip()
     # A series, as in "КВ 13579246", belongs to the number after it.
     words = re.findall(
         r"(?<!\S)(?:[A-ZА-ЯІЇЄҐ]{2} №? ?|№ )\d{4}[^\s,;|)]*|\d[.,]\d+[EЕe]\+?\d+|[^\s,;|<>()]+|,",
@@ -90,4 +92,5 @@ def split_typed(row: Row, separator: str) -> Row:
     name = " ".join(word for word in words if not re.search(r"[\d@]|^[-–—:]$", word))
     name = re.sub(r"( ,)+", ",", name).strip(", :")
     group = " ".join(word for word in coded if word not in ids)
-    return Row(row.line, tuple(map(Cell, ("\n".join(ids), name, group, " ".join(emails[:1])))))
+    texts = "\n".join(ids), name, group, " ".join(emails[:1]), number
+    return Row(row.line, tuple(map(Cell, texts)))

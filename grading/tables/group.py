@@ -11,15 +11,15 @@ from grading.tables.answer_cells import (
     name_and_unit,
     name_finder,
 )
-from grading.tables.cells import Row, Table, split_by_comma
-from grading.tables.headings import role_of, roles_of
-from grading.tables.ids import id_key, student_id
+from grading.tables.cells import Cell, Row, Table, split_by_comma
+from grading.tables.headings import names_variant, role_of, roles_of
+from grading.tables.ids import id_finder, id_key, student_id
 from grading.tables.reading import header_index, read_table
 from problems.language import Text, phrase
 from problems.steps import Key
 from solver.errors import InputError
 
-Keys = Mapping[str, Key] | Callable[[str], Key]
+Keys = Mapping[str, Key] | Callable[[str, str], Key]
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,9 @@ class _Found:
 
 
 def read_group_table(data: bytes | str, keys: Keys) -> GroupTable:
-    """`keys` has a course's keys by student ID, or gives the key for any ID.
+    """`keys` has a course's keys by student ID, or gives the key for an ID and a stated variant.
 
+    A line whose column of variants names another than its key's is not marked.
     InputError is raised only where nothing can be read at all.
     """
     table = read_table(data, _is_id_heading)
@@ -94,6 +95,21 @@ def read_group_table(data: bytes | str, keys: Keys) -> GroupTable:
     return GroupTable(tuple(rows), tuple(notices), tuple(errors))
 
 
+def read_variants(data: bytes) -> dict[str, str]:
+    """Codes by student ID, from a table such as the variants.csv of `epura issue`."""
+    header, *body = read_table(data, _is_id_heading).rows
+    roles = roles_of([cell.text for cell in header.cells])
+    columns = [at for at, cell in enumerate(header.cells) if names_variant(cell.text)]
+    if "id" not in roles or not columns:
+        raise InputError("The table needs the columns “id” and “variant”.")
+    codes: dict[str, str] = {}
+    for row in body:
+        text, code = student_id(row[roles.index("id")], row.line), _stated_variant(row, columns)
+        if not code or codes.setdefault(text, code) != code:
+            raise InputError("Line {line}: the student's variant is not clear.", line=row.line)
+    return codes
+
+
 def _is_id_heading(text: str) -> bool:
     return role_of(text) == "id"
 
@@ -101,7 +117,8 @@ def _is_id_heading(text: str) -> bool:
 def _students(
     table: Table, header: Row, body: Sequence[Row], column: int, keys: Keys
 ) -> tuple[list[_Found], list[InputError]]:
-    look_up = _among(keys) if isinstance(keys, Mapping) else lambda text: (text, keys(text))
+    spelling_of = id_finder(keys) if isinstance(keys, Mapping) else str
+    variants = [at for at, cell in enumerate(header.cells) if names_variant(cell.text)]
     found, errors = [], []
     for row in body:
         try:
@@ -112,27 +129,26 @@ def _students(
             errors.append(error)
             continue
         try:
-            found.append(_Found(row, *look_up(text)))
+            text, stated = spelling_of(text), _stated_variant(row, variants)
+            key = keys[text] if isinstance(keys, Mapping) else keys(text, stated)
+            if stated and stated.lstrip("0") != key.variant.lstrip("0"):
+                raise InputError(
+                    "The table says variant {found}, but this student was issued {code}.",
+                    found=stated[:40],
+                    code=key.variant,
+                )
+            found.append(_Found(row, text, key))
         except InputError as error:
             errors.append(InputError("Line {line}: {reason}", line=row.line, reason=error))
     return found, errors
 
 
-def _among(keys: Mapping[str, Key]) -> Callable[[str], tuple[str, Key]]:
-    exact = {id_key(known): known for known in keys}
-    unpadded: dict[str, list[str]] = {}
-    for spelling, known in exact.items():
-        unpadded.setdefault(spelling.lstrip("0"), []).append(known)
-
-    def look_up(text: str) -> tuple[str, Key]:
-        # A spreadsheet drops leading zeros.
-        spelling = id_key(text)
-        fitting = [exact[spelling]] if spelling in exact else unpadded.get(spelling.lstrip("0"), [])
-        if len(fitting) != 1:
-            raise InputError("No student with this assignment has the ID “{id}”.", id=text)
-        return fitting[0], keys[fitting[0]]
-
-    return look_up
+def _stated_variant(row: Row, columns: Sequence[int]) -> str:
+    """Empty also where a spreadsheet took a code such as 12-07 for a date."""
+    cell = row[columns[0]] if columns else Cell()
+    if cell.looks_like_date:
+        return ""
+    return cell.text.zfill(2) if cell.text.isdecimal() else cell.text
 
 
 def _answer_columns(header: Row, asked: Sequence[str], ids: int) -> dict[str, int]:
@@ -159,7 +175,7 @@ def _column_notices(
     empty = []
     for column in range(max((len(s.row.cells) for s in found), default=0) + len(header.cells)):
         heading = header[column].text[:40]
-        if not found or column in columns.values() or role_of(heading):
+        if not found or column in columns.values() or role_of(heading) or names_variant(heading):
             continue
         if not any(student.row[column].text for student in found):
             empty += [heading] if heading else []

@@ -82,3 +82,12 @@ def roles_of(headings: list[str]) -> list[Role | None]:
 def is_caption(text: str) -> bool:
     """Whether a line begins as a title, a total or a signature does."""
     return bool(_CAPTION.match(text))
+
+
+def lists_groups(heading: str) -> bool:
+    """Whether it is an LMS's heading, under which an empty cell means no group."""
+    return heading.casefold() in ("groups", "групи", "группы", "section")
+
+
+def names_variant(heading: str) -> bool:
+    return bool(re.fullmatch(r"(№ ?)?(variant|варіант[ау]?|варианта?)", heading.casefold()))

@@ -1,6 +1,7 @@
 """Student IDs, and the ways in which a spreadsheet spoils them."""
 
 import re
+from collections.abc import Callable, Iterable
 
 from grading.tables.cells import Cell
 from solver.errors import InputError
@@ -51,3 +52,20 @@ def student_id(cell: Cell, line: int) -> str:
 def id_key(text: str) -> str:
     """Equal for two spellings of one ID."""
     return re.sub("[‐‑–—−]", "-", "".join(text.casefold().split()))
+
+
+def id_finder(ids: Iterable[str]) -> Callable[[str], str]:
+    """Gives the one of `ids` that a table means, even if a spreadsheet dropped its zeros."""
+    exact = {id_key(known): known for known in ids}
+    unpadded: dict[str, list[str]] = {}
+    for spelling, known in exact.items():
+        unpadded.setdefault(spelling.lstrip("0"), []).append(known)
+
+    def find(text: str) -> str:
+        spelling = id_key(text)
+        fitting = [exact[spelling]] if spelling in exact else unpadded.get(spelling.lstrip("0"), [])
+        if len(fitting) != 1:
+            raise InputError("No student with this assignment has the ID “{id}”.", id=text)
+        return fitting[0]
+
+    return find

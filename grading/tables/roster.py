@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from grading.tables.cells import Row, Table, split_by_comma, text_cell
 from grading.tables.columns import counts_rows, guess_roles, id_candidates, split_typed
-from grading.tables.headings import Role, is_caption, names_student, role_of, roles_of
+from grading.tables.headings import Role, is_caption, lists_groups, names_student, role_of, roles_of
 from grading.tables.ids import id_key, student_id
 from grading.tables.reading import header_index, read_table
 from problems.language import Text, phrase
@@ -36,6 +36,7 @@ class Student:
     group: str
     email: str
     line: int
+    number: int | None = None  # As the list numbers its rows, if it does.
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,7 @@ def _from_table(table: Table, chosen: Sequence[str] | None) -> Roster:
         for i, role in enumerate(layout.roles)
     )
     students, errors = _students(layout)
+    students = _with_merged_groups(students, layout)
     notices = (*table.notices, *layout.notices)
     return Roster(() if errors else tuple(students), columns, notices, tuple(errors))
 
@@ -159,7 +161,7 @@ def _by_values(table: Table) -> _Layout:
         top = " ".join(table.rows[0].filled)
         has_header = not re.search(r"\d", top) and sum(map(bool, map(role_of, top.split()))) > 1
         typed = [split_typed(row, table.separator) for row in table.rows[has_header:]]
-        return _Layout(typed, ["id", "name", "group", "email"])
+        return _Layout(typed, ["id", "name", "group", "email", "number"])
     first = table.rows[0]
     if layout.text(first, "id") and not re.search(r"\d", " ".join(first.filled)):
         layout.header, layout.rows = first, table.rows[1:]
@@ -252,6 +254,21 @@ def _students(layout: _Layout) -> tuple[list[Student], list[InputError]]:
     return list(students.values()), errors
 
 
+def _with_merged_groups(students: list[Student], layout: _Layout) -> list[Student]:
+    """Every format keeps a merged cell's text in its first row alone: each group is named once."""
+    named = [student.group for student in students if student.group]
+    is_merged = len(set(named)) == len(named) and 0 < 2 * len(named) <= len(students)
+    if not (is_merged and students[0].group) or lists_groups(layout.text(layout.header, "group")):
+        return students
+    layout.notices.append(
+        phrase("Each group is named once, so it was taken for the students below it too.")
+    )
+    filled = students[:1]
+    for student in students[1:]:
+        filled.append(replace(student, group=student.group or filled[-1].group))
+    return filled
+
+
 def _layout_error(layout: _Layout) -> InputError | None:
     if not layout.rows:
         return InputError("There are no students in the list.")
@@ -296,4 +313,5 @@ def _student(row: Row, layout: _Layout) -> Student:
                 name=name,
             )
         )
-    return Student(identifier, name, group, email, row.line)
+    number = re.fullmatch(r"([1-9]\d{0,3})[.)]?", layout.text(row, "number"))
+    return Student(identifier, name, group, email, row.line, int(number[1]) if number else None)

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
 from django.core.exceptions import PermissionDenied
@@ -31,6 +32,7 @@ class Progress(Output):
     failed: int
     print_state: State | None = Field(description="Null while there is nothing to print.")
     print_failure: Wording | None
+    print_files: int = Field(description="A large course's sheets are in several.")
 
 
 class Sheet(Output):
@@ -85,7 +87,8 @@ def _answer(step: Step) -> Answer:
 def _progress(assignment: models.Assignment) -> Progress:
     found = issuing.progress_of(assignment)
     state: State | None = "waiting" if found.is_busy else None
-    if not found.is_busy and (assignment.print_file or assignment.print_failure):
+    files = assignment.print_files.count()
+    if not found.is_busy and (files or assignment.print_failure):
         state = "failed" if assignment.print_failure else "ready"
     return Progress(
         is_busy=found.is_busy,
@@ -93,6 +96,7 @@ def _progress(assignment: models.Assignment) -> Progress:
         ready=found.ready,
         failed=found.failed,
         print_state=state,
+        print_files=files,
         print_failure=assignment.print_failure,
     )
 
@@ -126,9 +130,10 @@ def retry_failed(request: ApiRequest, assignment_id: int) -> Any:
 
 
 @router.get("/assignments/{int:assignment_id}/print.pdf", openapi_extra=PDF)
-def get_print_pdf(request: ApiRequest, assignment_id: int) -> FileResponse:
-    """All the sheets in one file."""
-    return _download(downloads.print_file, request, gate.assignment_for(request, assignment_id).pk)
+def get_print_pdf(request: ApiRequest, assignment_id: int, file: Id = 1) -> FileResponse:
+    """The sheets for printing. `file` counts from 1 to the progress's `print_files`."""
+    view = partial(downloads.print_file, position=file)
+    return _download(view, request, gate.assignment_for(request, assignment_id).pk)
 
 
 @router.get("/assignments/{int:assignment_id}/sheets", response=Page[Sheet])

@@ -7,6 +7,7 @@ from typing import IO
 from django.core.exceptions import PermissionDenied
 from django.db.models.fields.files import FieldFile
 from django.http import FileResponse, Http404
+from django.shortcuts import get_object_or_404
 
 from grading.accounts.models import SignedInRequest
 from grading.courses import access
@@ -31,9 +32,10 @@ def _stored(file: FieldFile, title: str) -> FileResponse:
     raise Http404
 
 
-def print_file(request: SignedInRequest, pk: int) -> FileResponse:
+def print_file(request: SignedInRequest, pk: int, position: int = 1) -> FileResponse:
     assignment = access.assignment_for(request.user, pk)
-    return _stored(assignment.print_file, assignment.title)
+    stack = get_object_or_404(assignment.print_files, position=position)
+    return _stored(stack.file, f"{assignment.title[:70]} {position} {stack.groups}")
 
 
 def sheet(request: SignedInRequest, pk: int) -> FileResponse:

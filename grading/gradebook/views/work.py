@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST
 from grading.accounts.models import SignedInRequest, User
 from grading.courses import access, rules, services
 from grading.courses.forms import ExtensionForm
-from grading.courses.issuing import variant_code
 from grading.courses.models import Assignment, Extension, Student
+from grading.courses.variants import code_by_corrected_id
 from grading.gradebook import history, marks
 from grading.gradebook.forms import GradeForm
 from grading.pages.http import refusal_as_message
@@ -32,7 +32,7 @@ def _work(reader: User, assignment: Assignment, student: Student) -> dict[str, A
             row.submission.sheet = sheet
             result = result_for(reader, row.submission, language(), drawn=False)
             attempts.append((row, result, attachments.shown_with(row.submission)))
-        code = variant_code(sheet.part, student)
+        code = code_by_corrected_id(sheet)
         pieces.append({"sheet": sheet, "attempts": attempts, "code_by_id": code})
     return {
         "assignment": assignment,

@@ -10,16 +10,15 @@ from django.utils import timezone
 
 from grading.accounts.models import SignedInRequest
 from grading.courses import access, rules
-from grading.courses.issuing import variant_code
 from grading.courses.models import Sheet
 from grading.courses.tasks import sheets_of
+from grading.courses.variants import code_by_corrected_id
 from grading.courses.views.assignments import progress_context
 from grading.submissions import grades
 
 
 def assignment_page(request: SignedInRequest, pk: int) -> HttpResponse:
     assignment = access.assignment_for(request.user, pk)
-    parts = {part.pk: part for part in assignment.parts.select_related("revision")}
     sheets = sheets_of(pk).select_related("student", "variant").defer("variant__key")
     in_order = sheets.annotate(used=Count("submissions")).order_by(*Sheet._meta.ordering or ())
     scores = grades.current_grades(assignment=assignment, student__is_active=True)
@@ -33,15 +32,12 @@ def assignment_page(request: SignedInRequest, pk: int) -> HttpResponse:
                 "sheets": own,
                 "grade": scores.get((pk, student.pk)),
                 "is_extended": student.pk in extended,
-                "id_differs": any(
-                    variant_code(parts[sheet.part_id], student) != sheet.variant.code
-                    for sheet in own
-                ),
+                "id_differs": any(map(code_by_corrected_id, own)),
             }
         )
     context = progress_context(request.user, assignment) | {
         "course": assignment.course,
-        "parts": parts.values(),
+        "parts": assignment.parts.select_related("revision"),
         "terms": rules.Terms(assignment),
         "solution_released": rules.solution_released(assignment, timezone.now()),
         "rows": rows,

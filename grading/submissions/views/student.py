@@ -61,7 +61,11 @@ def home(request: SignedInRequest) -> HttpResponse:
         size=Count("students", filter=Q(students__is_active=True), distinct=True),
         work=Count("assignments", distinct=True),
     )
-    context = {"courses": courses.order_by("-pk"), "cards": _coursework(request.user)}
+    context = {
+        "courses": courses.filter(is_archived=False).order_by("-pk"),
+        "archived": access.courses_of(request.user).filter(is_archived=True),
+        "cards": _coursework(request.user),
+    }
     return render(request, "submissions/home.html", context)
 
 

@@ -89,8 +89,7 @@ def test_a_file_begun_before_a_change_of_roster_is_not_offered(room, monkeypatch
 
     monkeypatch.setattr(tasks, "to_pdf", interrupted)
     tasks.make_print_file.function(assignment.pk)
-    assignment.refresh_from_db()
-    assert not assignment.print_file
+    assert not assignment.print_files.exists()
 
 
 def test_any_variant_can_be_previewed_by_code_or_by_id_before_publishing(room):

@@ -132,3 +132,46 @@ def test_students_with_no_id_get_sheets_once_it_is_set_and_cannot_change_it_them
     rosters.set_identifier(room.instructor, cy, "0085")
     assert (room.sheet(cy).student.identifier, room.sheet(cy).variant.code) == ("0085", "83")
     assert not di.sheets.exists()
+
+
+def send(room, page, **fields):
+    columns = re.findall(r'<option value="(\w+)" selected', page)
+    hidden = dict(re.findall(r'name="(source|entries)" value="([^"]+)"', page))
+    address = f"/courses/{room.course.pk}/students/import/"
+    fields = {**hidden, "column": columns, **fields}
+    return browser_of(room.instructor).post(address, fields, follow=True).text
+
+
+def test_corrected_columns_are_shown_before_anything_is_saved(room):
+    content = "ПІБ;Шифр;Квиток\nЇжак Ілля;111;0055\n".encode("cp1251")
+    page = preview(room, file=SimpleUploadedFile("група.csv", content))
+    page = send(room, page, column=["name", "ignore", "id"])
+    assert len(listed(room)) == 2
+    send(room, page)
+    assert listed(room)[0] == ("0055", "Їжак Ілля", "", 1)
+
+
+def test_an_import_corrects_an_id_when_told_to_and_the_variant_stays(room):
+    room.publish()
+    page = send(room, preview(room, text="Archer Ann\t240174\n"), same=room.ann.pk)
+    assert "issued variants stay, for: Archer Ann" in page
+    assert listed(room) == [("240174", "Archer Ann", "A", 1), ("240112", "Bob Baker", "A", 2)]
+    assert room.sheet(room.ann).variant.code == "47"
+    page = browser_of(room.instructor).get(room.ann.get_absolute_url()).text
+    assert "would give variant 74" in page
+
+
+def test_an_import_offers_ids_to_students_who_came_with_none(room):
+    cy = without_id(room, "Cy Cole")
+    room.publish()
+    page = preview(room, text="Cole Cy\t0083\n")
+    assert f'value="{cy.pk}" checked' in page
+    send(room, page, same=cy.pk)
+    assert room.sheet(cy).variant.code == "83"
+
+
+def test_a_whole_groups_list_gives_its_numbers_and_a_partial_one_adds_to_the_end(room):
+    header = "No;Name;Student ID;Group\n"
+    send(room, preview(room, text=header + "1;Cy;731;A\n2;Bob;240112;A\n4;Ann;240147;A"))
+    send(room, preview(room, text=header + "1;Di;732;A"))
+    assert [row[1::2] for row in listed(room)] == [("Cy", 1), ("Bob", 2), ("Ann", 4), ("Di", 5)]

@@ -43,6 +43,14 @@ ROUTES = {
     "course": ("get", "course", STAFF),
     "course-settings": ("get", "course", "instructor"),
     "api-tokens": ("get", "course", STAFF),
+    "staff": ("get", "course", "instructor"),
+    "set-role": ("post", "course instructor", "instructor"),
+    "copy-course": ("get", "course", "instructor"),
+    "archive-course": ("post", "course", "instructor"),
+    "problem-picture": ("get", "course library", "instructor"),
+    "export-student": ("get", "student", "instructor"),
+    "erase-student": ("get", "student", "instructor"),
+    "allotment": ("get", "part", STAFF),
     "students": ("get", "course", STAFF),
     "add-students": ("get", "course", "instructor"),
     "slips": ("get", "course", "instructor"),
@@ -87,6 +95,8 @@ ROUTES = {
     "import-students": ("post", "course", "instructor"),
     "publish": ("post", "assignment", "instructor"),
     "retry": ("post", "assignment", "instructor"),
+    "choose-variant": ("post", "part", "instructor"),
+    "make-distinct": ("post", "part", "instructor"),
     "reissue": ("post", "sheet", "instructor"),
     "revoke-token": ("post", "course token", "instructor"),
     "reset-code": ("post", "student", "instructor"),
@@ -111,6 +121,7 @@ def addresses(room):
         "assignment": room.assignment.pk,
         "part": sheet.part_id,
         "code": "47",
+        "library": "force-method-frame",
         "sheet": sheet.pk,
         "submission": hand_in(sheet, {"X1": "1"}).pk,
         "step": "X1",
@@ -163,7 +174,7 @@ def test_pages_keep_to_the_security_policy_and_names_stay_text(room, addresses, 
     for role, user in [("instructor", room.instructor), ("owner", room.ann.user)]:
         client = browser_of(user)
         for name, (method, _, roles) in ROUTES.items():
-            if method == "get" and role in roles and not addresses[name].endswith(".pdf"):
+            if method == "get" and role in roles and not addresses[name].endswith((".pdf", ".svg")):
                 page = client.get(
                     addresses[name], headers={"Accept-Language": language}, follow=True
                 )

@@ -61,7 +61,7 @@ def test_workers_solve_the_demo_and_make_its_pdfs(mode, start_epura, tmp_path, r
     with connected(data, url):
         wait_until(lambda: not Job.objects.exclude(state=State.DONE).exists(), lambda: demo.output)
         sheets = list(Sheet.objects.select_related("variant", "student"))
-        print_file = Assignment.objects.earliest("pk").print_file.name
+        print_file = Assignment.objects.earliest("pk").print_files.get().file.name
         assert not Job.objects.filter(worker="inline").exists()
 
     def text(name):

@@ -4,8 +4,10 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openpyxl import Workbook
 
 from grading.tables.roster import Student, read_roster
+from grading.tables.writing import saved
 from tests.grading.tables.workbooks import xlsx
 
 CASES = Path(__file__).parent / "cases"
@@ -31,9 +33,9 @@ def notices(data):
 def test_the_deans_list():
     roster = read_roster((CASES / "dean_cp1251.csv").read_bytes())
     assert roster.students == (
-        Student("250407", "Ґудзь Євгенія", "", "", 4),
-        Student("КВ 13579246", "Мар'яненко Ілля", "", "", 5),
-        Student("25-0090", "Їжак Остап", "", "", 7),
+        Student("250407", "Ґудзь Євгенія", "", "", 4, 1),
+        Student("КВ 13579246", "Мар'яненко Ілля", "", "", 5, 2),
+        Student("25-0090", "Їжак Остап", "", "", 7, 3),
     )
     assert [column.role for column in roster.columns] == ["number", "name", "id"]
     assert roster.columns[0].heading == "№ з/п"
@@ -210,3 +212,30 @@ PIECES = ["id", "name", "№", "Group", "Ann", "0407", "1", "a@b", *',;\t\n\n" .
 def test_any_text_gives_either_students_or_errors(text):
     roster = read_roster(text)
     assert bool(roster.students) != bool(roster.errors)
+
+
+def test_a_merged_group_cell_holds_for_the_rows_that_it_spans():
+    book = Workbook()
+    for row in [("Група", "ПІБ", "Шифр"), *((None, f"Їжак {c}", f"04{ord(c)}") for c in "abcde")]:
+        book.active.append(row)
+    for cells, group in [("A2:A4", "М-1"), ("A5:A6", "М-2")]:
+        book.active[cells[:2]] = group
+        book.active.merge_cells(cells)
+    roster = read_roster(saved(book))
+    assert [student.group for student in roster.students] == ["М-1"] * 3 + ["М-2"] * 2
+    assert "named once" in roster.notices[0].en
+
+
+@pytest.mark.parametrize(
+    ("heading", "groups"),
+    [("Groups", ["A", "", "", ""]), ("Group", ["A", "", "A", ""]), ("Group", ["", "A", "", ""])],
+)
+def test_students_who_have_no_group_are_given_none(heading, groups):
+    lines = [f"Ann;040{n};{group}" for n, group in enumerate(groups)]
+    roster = read_roster("\n".join([f"Name;ID;{heading}", *lines]))
+    assert [student.group for student in roster.students] == groups
+
+
+def test_a_typed_list_keeps_its_numbers():
+    roster = read_roster("1. Ann Sample 0407\n4) Bo Sample, 0512\nCy Sample 0613")
+    assert [student.number for student in roster.students] == [1, 4, None]
