@@ -58,3 +58,82 @@ class Edition(models.Model):
 
     def __str__(self) -> str:
         return f"{self.problem} ({self.number})"
+
+
+class Draft(models.Model):
+    """A state of the problem file, valid or not. The newest that is not set aside is current."""
+
+    problem = models.ForeignKey(OwnProblem, models.CASCADE, related_name="drafts")
+    source = models.TextField()  # TOML, with references in place of figures.
+    part = models.CharField(max_length=30, blank=True)  # The editor's page that saved it.
+    tab = models.CharField(max_length=32, blank=True)  # Tells one opening of that page from others.
+    is_set_aside = models.BooleanField(default=False)  # It clashed with a change in another tab.
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return f"{self.problem} at {self.saved_at}"
+
+
+class Picture(models.Model):
+    """A figure, stored once however many drafts refer to it."""
+
+    problem = models.ForeignKey(OwnProblem, models.CASCADE, related_name="pictures")
+    reference = models.CharField(max_length=40)
+    address = models.TextField()
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=["problem", "reference"], name="one_picture"),
+        )
+
+    def __str__(self) -> str:
+        return self.reference
+
+
+class Work(models.Model):
+    """Something that the workers do with every variant of a problem file."""
+
+    source = models.TextField()
+    total = models.PositiveIntegerField()
+    done = models.PositiveIntegerField(default=0)
+    failure = models.JSONField(null=True)  # Why it stopped, by language.
+
+    class Meta:
+        abstract = True
+
+
+class Trial(Work):
+    """The check that comes before publishing."""
+
+    problem = models.OneToOneField(OwnProblem, models.CASCADE, related_name="trial")
+    findings = models.JSONField(default=list)  # See `checking.Finding`.
+
+    def __str__(self) -> str:
+        return f"{self.problem}: {self.done} of {self.total}"
+
+    @property
+    def is_running(self) -> bool:
+        return self.done < self.total and not self.failure
+
+    @property
+    def has_passed(self) -> bool:
+        return self.done == self.total and all(found["is_warning"] for found in self.findings)
+
+
+class Export(Work):
+    """A user's latest Moodle quiz file of one problem."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=200)
+    language = models.CharField(max_length=2)
+    file = models.FileField(upload_to="exports")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_running(self) -> bool:
+        return not (self.file or self.failure)

@@ -11,5 +11,6 @@ urlpatterns = [
     path("", include("grading.api.urls")),
     path("", include("grading.courses.urls")),
     path("", include("grading.submissions.urls")),
+    path("", include("grading.authoring.urls")),
     path("", include("grading.gradebook.urls")),
 ]

@@ -11,6 +11,9 @@ from django.urls import reverse
 from grading.accounts import urls as account_urls
 from grading.api import tokens
 from grading.api import urls as api_urls
+from grading.authoring import drafts, tasks
+from grading.authoring import urls as authoring_urls
+from grading.authoring.library import entry_for
 from grading.courses import rosters
 from grading.courses import urls as course_urls
 from grading.courses.models import Role
@@ -20,6 +23,8 @@ from grading.gradebook.regrading import regrade
 from grading.jobs.queue import run_pending
 from grading.submissions import urls as submission_urls
 from grading.submissions.attachments import attach
+from problems.language import Language
+from tests.grading.authoring.desk import PROPPED
 from tests.support.classroom import browser_of, hand_in, make_instructor
 
 EVERYONE = "instructor assistant owner classmate stranger"
@@ -90,6 +95,27 @@ ROUTES = {
     "paper": ("get", "part", "instructor"),
     "paper-table": ("get", "part", "instructor"),
     "record-paper": ("post", "part", "instructor"),
+    "library": ("get", "", STAFF + " stranger"),
+    "new-problem": ("get", "", "instructor stranger"),
+    "import-problem": ("get", "", "instructor stranger"),
+    "problem": ("get", "bundled", STAFF + " stranger"),
+    "problem-sheet": ("get", "bundled code", STAFF + " stranger"),
+    "problem-solution": ("get", "bundled code", STAFF + " stranger"),
+    "problem-file": ("get", "published", "instructor"),
+    "moodle-export": ("get", "published", "instructor"),
+    "moodle-file": ("get", "published", "instructor"),
+    "copy-problem": ("post", "bundled", "instructor stranger"),
+    "edit-wording": ("get", "own", "instructor"),
+    "edit-data": ("get", "own", "instructor"),
+    "edit-scheme": ("get", "own scheme", "instructor"),
+    "edit-scheme-text": ("get", "own scheme", "instructor"),
+    "edit-variants": ("get", "own", "instructor"),
+    "edit-marking": ("get", "own", "instructor"),
+    "edit-text": ("get", "own", "instructor"),
+    "publish-problem": ("get", "own", "instructor"),
+    "share-problem": ("post", "own", "instructor"),
+    "draft-history": ("get", "own", "instructor"),
+    "draft-file": ("get", "own", "instructor"),
     "remove-attachment": ("post", "attachment", "owner"),
     "draft": ("post", "sheet", "owner"),
     "import-students": ("post", "course", "instructor"),
@@ -112,7 +138,16 @@ def addresses(room):
     sheet = room.sheet(room.ann)
     attach(room.ann.user, sheet, ContentFile(b"%PDF-1.4 %%EOF", "<i>Archer.pdf"))
     tokens.create(room.instructor, room.course, "<i>Archer", "read")
+    own = drafts.create(room.instructor, PROPPED.replace("cantilever", "<i>Archer"))
+    tasks.start_trial(own)
+    run_pending()
+    tasks.start_export(room.instructor, entry_for(room.instructor, own.name), Language())
+    run_pending()
     ids = {
+        "bundled": "force-method-frame",
+        "own": own.pk,
+        "published": own.name,
+        "scheme": 0,
         "token": room.course.tokens.get().pk,
         "attachment": sheet.attachments.get().pk,
         "instructor": room.instructor.pk,
@@ -136,7 +171,7 @@ def addresses(room):
 
 def test_the_table_has_every_route():
     """The API's operations have no names. tests/grading/api tries each with each token."""
-    apps = (account_urls, api_urls, course_urls, submission_urls, gradebook_urls)
+    apps = (account_urls, api_urls, authoring_urls, course_urls, submission_urls, gradebook_urls)
     assert {route.name for app in apps for route in app.urlpatterns} - {
         None
     } == ROUTES.keys() | PUBLIC
