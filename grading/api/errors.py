@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 CODES = {
     "malformed": (400, "The request cannot be read. A body must be JSON in UTF-8."),
     "unauthorized": (401, "Send a valid token as “Authorization: Bearer TOKEN”."),
-    "forbidden": (403, "This token, or its maker, may not do this."),
+    "forbidden": (403, "The token or its maker may not do this, or the course is archived."),
     "not_found": (404, "There is no such thing in this token’s course."),
     "method_not_allowed": (405, "This address takes only the methods in the Allow header."),
     "not_ready": (409, "This has not been made yet. See the assignment’s progress."),

@@ -78,7 +78,7 @@ def groups(document: Json) -> dict[str, list[Json]]:
                 {
                     "id": operation["operationId"],
                     "method": method.upper(),
-                    "path": path,
+                    "segments": path.split("/"),
                     "summary": operation["summary"],
                     "description": prose(operation.get("description", "")),
                     "fields": parameters,

@@ -11,7 +11,7 @@ from django.utils import timezone
 from grading.accounts.models import User
 from grading.api.models import Scope, Token
 from grading.courses import access
-from grading.courses.models import Course, Role
+from grading.courses.models import Course
 from solver.errors import InputError
 
 REQUESTS_A_MINUTE = 600
@@ -40,8 +40,7 @@ def create(by: User, course: Course, name: str, scope: str) -> str:
 def visible_to(user: User, course: Course) -> QuerySet[Token]:
     """An instructor sees, and may revoke, all of the course's; an assistant their own."""
     access.require_staff(user, course)
-    is_instructor = access.role_in(user, course) == Role.INSTRUCTOR
-    return course.tokens.all() if is_instructor else course.tokens.filter(user=user)
+    return course.tokens.all() if access.leads(user, course) else course.tokens.filter(user=user)
 
 
 def revoke(by: User, course: Course, pk: int) -> None:

@@ -62,6 +62,7 @@ class Assignment(Rules, Output):
 
 class NewPart(Input):
     problem: Line = Field(max_length=200, description="A `name` from the list of problems.")
+    weight: float = Field(1, gt=0, le=services.MAX_WEIGHT, description="Relative to the others'.")
 
 
 class NewAssignment(Rules, Input):
@@ -99,7 +100,8 @@ def create_assignment(request: ApiRequest, course_id: int, body: NewAssignment) 
         raise ApiError("invalid", details=unknown)
     draft = models.Assignment(course=course, **body.model_dump(exclude={"parts"}))
     revisions = [offered[part.problem] for part in body.parts]
-    return _assignment(services.create_assignment(request.user, draft, revisions))
+    weights = [part.weight for part in body.parts]
+    return _assignment(services.create_assignment(request.user, draft, revisions, weights))
 
 
 @router.get("/assignments/{int:assignment_id}", response=Assignment)
@@ -127,7 +129,10 @@ def delete_assignment(request: ApiRequest, assignment_id: int) -> Any:
 
 @router.post("/assignments/{int:assignment_id}/publish", response=Assignment)
 def publish_assignment(request: ApiRequest, assignment_id: int) -> Any:
-    """Gives each student a sheet for each part, made in the background. Safe to repeat."""
+    """Gives each student a sheet for each part, made in the background. Safe to repeat.
+
+    Refused, with nothing published, if a student's variant cannot be issued.
+    """
     assignment = gate.assignment_for(request, assignment_id)
     services.publish(request.user, assignment)
     return _assignment(assignment)

@@ -16,8 +16,10 @@ router = Router(tags=["Courses and problems"])
 class Course(Output):
     id: int
     title: str
+    term: str
     language: LanguageCode = Field(description="That of the PDFs.")
     time_zone: str = Field(description="Late days are counted by its clocks.")
+    is_archived: bool = Field(description="An archived course can only be read.")
 
 
 class Problem(Output):

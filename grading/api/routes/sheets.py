@@ -24,7 +24,7 @@ State = Literal["waiting", "ready", "failed"]
 
 
 class Progress(Output):
-    """Of the jobs that make an assignment's sheets, and then its file for printing."""
+    """Of the jobs that make an assignment's sheets, and then its files for printing."""
 
     is_busy: bool = Field(description="Ask again until this is false.")
     waiting: int
@@ -124,16 +124,18 @@ def get_progress(request: ApiRequest, assignment_id: int) -> Any:
 
 @router.post("/assignments/{int:assignment_id}/retry", response=Progress)
 def retry_failed(request: ApiRequest, assignment_id: int) -> Any:
-    """Starts the failed sheets and the file for printing again."""
+    """Starts the failed sheets and the files for printing again."""
     issuing.retry_failed(request.user, gate.assignment_for(request, assignment_id))
     return _progress(gate.assignment_for(request, assignment_id))
 
 
-@router.get("/assignments/{int:assignment_id}/print.pdf", openapi_extra=PDF)
-def get_print_pdf(request: ApiRequest, assignment_id: int, file: Id = 1) -> FileResponse:
-    """The sheets for printing. `file` counts from 1 to the progress's `print_files`."""
-    view = partial(downloads.print_file, position=file)
-    return _download(view, request, gate.assignment_for(request, assignment_id).pk)
+@router.get("/assignments/{int:assignment_id}/print/{int:number}.pdf", openapi_extra=PDF)
+def get_print_pdf(request: ApiRequest, assignment_id: int, number: int) -> FileResponse:
+    """The sheets for printing. `number` counts from 1 to the progress's `print_files`."""
+    assignment = gate.assignment_for(request, assignment_id)
+    if (files := assignment.print_files.count()) and not 1 <= number <= files:
+        raise Http404
+    return _download(partial(downloads.print_file, position=number), request, assignment.pk)
 
 
 @router.get("/assignments/{int:assignment_id}/sheets", response=Page[Sheet])

@@ -45,6 +45,7 @@ class Submission(Output):
 class NewSubmission(Input):
     answers: dict[str, Annotated[str, Field(max_length=LONGEST_ANSWER)]] = Field(
         min_length=1,
+        examples=[{"X1": "12,5 kN"}],
         description="By the names in the variant's `answers`, as a student writes them: `12,5 kN`.",
     )
     language: LanguageCode | None = Field(

@@ -31,6 +31,7 @@ def statuses(room, call):
         "student_id": room.ann.pk,
         "assignment_id": room.assignment.pk,
         "sheet_id": sheet.pk,
+        "number": 1,
         "submission_id": sheet.submissions.first().pk,
     }
     reads, writes = {}, {}
@@ -80,6 +81,15 @@ def test_each_operation_serves_only_the_tokens_entitled(room, api):
         assert {*reads.values(), *writes.values()} == {401}
 
     assert outcome(api) == ({200}, {200, 201, 204})
+
+
+def test_an_archived_course_is_only_read_and_its_tokens_can_still_be_revoked(room, api):
+    Course.objects.update(is_archived=True)
+    assert api.get(f"/courses/{room.course.pk}")["is_archived"]
+    assert failure(api("PATCH", f"/students/{room.ann.pk}", {})) == (403, "forbidden")
+    address = f"/courses/{room.course.pk}/tokens/{Token.objects.get().pk}/revoke/"
+    browser_of(room.instructor).post(address)
+    assert failure(api("GET", "/courses")) == (401, "unauthorized")
 
 
 def test_a_token_ends_with_its_makers_account(room, api):

@@ -51,7 +51,7 @@ def test_version_one_is_what_was_released():
 def test_the_manual_has_every_address_and_error():
     manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     for path in document()["paths"]:
-        assert f"`{re.sub(r'{.*?}', '{id}', path.removeprefix('/api/v1'))}`" in manual
+        assert f"`{re.sub(r'{.*?_id}', '{id}', path.removeprefix('/api/v1'))}`" in manual
     for code, (status, _) in CODES.items():
         assert f"| {status} | `{code}` |" in manual
 

@@ -53,6 +53,7 @@ def test_a_body_may_have_two_mebibytes_and_no_more(room, api):
         ({"deadline": "2930-01-01T00:00:00Z"}, "body.deadline"),
         ({"deadline": 1900000000}, "body.deadline"),
         ({"opens_at": "2030-01-02T00:00:00Z", "deadline": "2030-01-01T00:00:00Z"}, "body.deadline"),
+        ({"parts": [PARTS[0] | {"weight": float("nan")}]}, "body.parts.0.weight"),
         ({"parts": []}, "body.parts"),
         ({"parts": [*PARTS, {"problem": "../pyproject"}]}, "body.parts.1.problem"),
     ],

@@ -55,6 +55,13 @@ def test_a_change_leaves_what_it_does_not_name(room, api):
     assert changed.json() == api.get(address) == expected
 
 
+def test_parts_keep_their_order_and_weights(room, api):
+    parts = [{"problem": PROBLEM, "weight": 2.5}, {"problem": "beam-diagrams"}]
+    reply = api("POST", f"/courses/{room.course.pk}/assignments", {"title": "Two", "parts": parts})
+    stored = api.get(f"/assignments/{reply.json()['id']}")["parts"]
+    assert [(p["problem"], p["weight"]) for p in stored] == [(PROBLEM, 2.5), ("beam-diagrams", 1)]
+
+
 def test_the_rules_have_the_defaults_and_choices_of_the_pages():
     for name, published in Rules.model_json_schema()["properties"].items():
         field = Assignment._meta.get_field(name)
@@ -80,7 +87,7 @@ def test_progress_follows_the_jobs_through_a_failure_and_a_retry(room, api, monk
     assert progress() == [True, 2, 0, 0, "waiting"]
     [sheet] = api.get(f"{address}/sheets?student_id={room.ann.pk}")["items"]
     assert (sheet["variant"], sheet["part_id"]) == ("47", created["parts"][0]["id"])
-    for early in (f"{address}/print.pdf", f"/sheets/{sheet['id']}/variant"):
+    for early in (f"{address}/print/1.pdf", f"/sheets/{sheet['id']}/variant"):
         assert failure(api("GET", early)) == (409, "not_ready")
 
     with monkeypatch.context() as patch:
@@ -93,9 +100,11 @@ def test_progress_follows_the_jobs_through_a_failure_and_a_retry(room, api, monk
     assert api("POST", f"{address}/retry").json()["waiting"] == 2
     run_pending()
     assert progress() == [False, 0, 2, 0, "ready"]
-    printed = " ".join(pdf_pages(api("GET", f"{address}/print.pdf")))
+    printed = " ".join(pdf_pages(api("GET", f"{address}/print/1.pdf")))
     assert "Ann Archer" in printed
     assert "Bob Baker" in printed
+    assert api.get(f"{address}/progress")["print_files"] == 1
+    assert failure(api("GET", f"{address}/print/2.pdf")) == (404, "not_found")
 
 
 def test_a_variant_has_the_key_and_pdfs_in_the_courses_language(room, api):

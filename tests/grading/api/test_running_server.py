@@ -16,7 +16,9 @@ SCHEMATHESIS = """
 "path.student_id" = 1
 "path.assignment_id" = 1
 "path.sheet_id" = 1
+"path.number" = 1
 "path.submission_id" = 1
+"body.parts[*].problem" = "force-method-frame"
 
 [checks]
 # A schema cannot say which problems exist, or which answers a sheet asks for.
