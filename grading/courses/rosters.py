@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal
 
 from django.core.exceptions import PermissionDenied
@@ -50,14 +49,21 @@ def plan_import(
     present = list(course.students.all())
     known = {id_key(student.identifier): student for student in present if student.identifier}
     listed = {id_key(entry.id) for entry in entries}
-    unlisted = [student for student in present if id_key(student.identifier) not in listed]
+    unlisted = {
+        trait: student
+        for student in present
+        if id_key(student.identifier) not in listed
+        for trait in _traits(student.name, student.email)
+    }
     changes = []
     for entry in entries:
         student = known.get(id_key(entry.id))
-        namesake = None if student else _namesake(entry, unlisted)
+        fitting = filter(None, map(unlisted.get, _traits(entry.name, entry.email)))
+        namesake = None if student else next(fitting, None)
         values = dict(zip(_IMPORTED, (entry.name, entry.group, entry.email, True), strict=True))
         if namesake:
-            unlisted.remove(namesake)
+            for trait in _traits(namesake.name, namesake.email):
+                unlisted.pop(trait, None)
             if namesake.pk in same_people:
                 student, namesake = namesake, None
                 values["identifier"] = entry.id
@@ -72,17 +78,10 @@ def plan_import(
     return changes
 
 
-def _namesake(entry: Entry, unlisted: Sequence[Student]) -> Student | None:
-    email = entry.email.casefold()
-    by_email = [one for one in unlisted if email and one.email.casefold() == email]
-    found = by_email or [one for one in unlisted if _words(one.name) == _words(entry.name)]
-    return found[0] if found else None
-
-
-@lru_cache(maxsize=2**14)
-def _words(name: str) -> frozenset[str]:
-    """An LMS puts the first name first, and the dean's office last."""
-    return frozenset(re.findall(r"\w+", name.casefold()))
+def _traits(name: str, email: str) -> list[object]:
+    """What tells a person without an ID, the surest first. Lists order a name's words variously."""
+    words = frozenset(re.findall(r"\w+", name.casefold()))
+    return [email.casefold(), words] if email else [words]
 
 
 def _number(changes: Sequence[Change], entries: Sequence[Entry], present: list[Student]) -> None:

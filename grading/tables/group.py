@@ -148,7 +148,8 @@ def _stated_variant(row: Row, columns: Sequence[int]) -> str:
     cell = row[columns[0]] if columns else Cell()
     if cell.looks_like_date:
         return ""
-    return cell.text.zfill(2) if cell.text.isdecimal() else cell.text
+    number = re.fullmatch(r"(\d+)(?:[.,]0+)?", cell.text)
+    return number[1].zfill(2) if number else cell.text
 
 
 def _answer_columns(header: Row, asked: Sequence[str], ids: int) -> dict[str, int]:

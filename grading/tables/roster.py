@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
-from grading.tables.cells import Row, Table, split_by_comma, text_cell
+from grading.tables.cells import MAX_ROWS, Row, Table, split_by_comma, text_cell
 from grading.tables.columns import counts_rows, guess_roles, id_candidates, split_typed
 from grading.tables.headings import Role, is_caption, lists_groups, names_student, role_of, roles_of
 from grading.tables.ids import id_key, student_id
@@ -313,5 +313,12 @@ def _student(row: Row, layout: _Layout) -> Student:
                 name=name,
             )
         )
-    number = re.fullmatch(r"([1-9]\d{0,3})[.)]?", layout.text(row, "number"))
-    return Student(identifier, name, group, email, row.line, int(number[1]) if number else None)
+    return Student(identifier, name, group, email, row.line, _number(layout.text(row, "number")))
+
+
+def _number(text: str) -> int | None:
+    try:
+        value = float(text.rstrip(".)").replace(",", "."))
+    except ValueError:
+        return None
+    return int(value) if value.is_integer() and 0 < value <= MAX_ROWS else None

@@ -239,3 +239,8 @@ def test_students_who_have_no_group_are_given_none(heading, groups):
 def test_a_typed_list_keeps_its_numbers():
     roster = read_roster("1. Ann Sample 0407\n4) Bo Sample, 0512\nCy Sample 0613")
     assert [student.number for student in roster.students] == [1, 4, None]
+
+
+@pytest.mark.parametrize(("text", "number"), [("3.0", 3), ("３", 3), ("3E+00", 3), ("NaN", None)])
+def test_a_row_number_is_read_however_it_is_spelled(text, number):
+    assert read_roster(f"No;Name;ID\n{text};Ann;0407").students[0].number == number
