@@ -1,5 +1,7 @@
 """A broken bar's scheme, axes and diagrams in axonometry."""
 
+import cmath
+import math
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -33,12 +35,12 @@ def scheme_figure(
             _spread(canvas, *view.ends(arrow.load.member), arrow, load)
     for name in view.bar.members:
         loaded = [a.side for a in view.arrows if getattr(a.load, "member", None) == name]
-        canvas.label(length(name), *_open_place(view, name, loaded, 0.5), gap=3.5)
+        canvas.label(length(name), *_open_place(view, name, loaded), gap=3.5)
     return canvas.figure(caption)
 
 
 def axes_figure(view: Axonometry, caption: str) -> Figure:
-    view = view.enlarged(215 + 178j)
+    view = view.enlarged(215 + 170j)
     canvas, tips = _outline(view, Pen(1.1)), list[Vector]()
     for name, segment in view.bar.members.items():
         end = view.nodes[segment.end]
@@ -46,14 +48,14 @@ def axes_figure(view: Axonometry, caption: str) -> Figure:
         origin = _axes_origin(view, name, (y, z), tips)
         tips += [origin + way * reach for way in (y, z) for reach in (_AXIS / 2, _AXIS + 5)]
         canvas.circle(origin, 1.3, Pen(0, DIAGRAM, DIAGRAM))
+        # The name stands at the axes' origin, so that it cannot be taken for a neighbour's.
+        around = (x * cmath.rect(1, math.radians(turn)) for turn in (90, -90, 120, -120, 60, -60))
+        canvas.label(escape(name), origin, freest([x, -x, y, z], around), gap=4)
         for letter, way in zip("xyz", (x, y, z), strict=True):
             tip = origin + way * min(_AXIS, 0.8 * abs(end - origin) if letter == "x" else _AXIS)
             symbols.arrow(canvas, origin, tip, DIAGRAM, 0.8, 6 if letter == "x" else 5)
             toward = _beside(view, name, [y, z]) if letter == "x" else way
             canvas.label(f"${letter}$", tip, toward, size=8, colour=DIAGRAM, gap=0.5)
-    for name, segment in view.bar.members.items():
-        taken = [view.way(segment.axes.y), view.way(segment.axes.z)]
-        canvas.label(escape(name), *_open_place(view, name, taken, 0.25), gap=3.5)
     return canvas.figure(caption)
 
 
@@ -119,12 +121,10 @@ def _beside(view: Axonometry, name: str, taken: list[Vector]) -> Vector:
     return -left if dot(left, pull) > 0 else left
 
 
-def _open_place(
-    view: Axonometry, name: str, taken: list[Vector], share: float
-) -> tuple[Vector, Vector]:
+def _open_place(view: Axonometry, name: str, taken: list[Vector]) -> tuple[Vector, Vector]:
     """A label's anchor and side, moved out of a sharp corner, where it could be either member's."""
     own, (start, end) = view.bar.members[name], view.ends(name)
-    side = _beside(view, name, taken)
+    side, share = _beside(view, name, taken), 0.5
     for node, sense in ((own.start, 1), (own.end, -1)):
         ways = _neighbours(view, name, node)
         if any(dot(way, side) > 0.1 and sense * dot(way, end - start) > 1 for way in ways):

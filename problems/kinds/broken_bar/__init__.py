@@ -10,7 +10,7 @@ from problems.kinds.broken_bar import sizes
 from problems.kinds.broken_bar.captions import Captions
 from problems.kinds.broken_bar.design import design
 from problems.kinds.broken_bar.force_working import ForceWorking
-from problems.kinds.broken_bar.forces import equations, force_steps
+from problems.kinds.broken_bar.forces import equations, force_steps, peak_steps
 from problems.kinds.broken_bar.settings import BarSettings, rectangle
 from problems.kinds.broken_bar.size_working import SizeWorking
 from problems.language import Language
@@ -43,13 +43,11 @@ class BrokenBar(Solution):
         self.equations = {name: equations(self.solved, name) for name in self.bar.members}
         self.design = design(self.solved, self.settings)
         self.steps = [
-            *(
-                s
-                for name, own in self.equations.items()
-                for s in force_steps(self.solved, name, own)
-            ),
-            *sizes.size_steps(self.design, self.equations, self.settings),
-        ]
+            step
+            for make in (force_steps, peak_steps)
+            for name, own in self.equations.items()
+            for step in make(self.solved, name, own)
+        ] + list(sizes.size_steps(self.design, self.equations, self.settings))
         self.structure = self.scheme.numeric_file(variant.given)
 
     @cached_property

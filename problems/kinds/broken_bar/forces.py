@@ -113,6 +113,11 @@ def force_steps(solved: Solved, name: str, terms: Equations) -> Iterator[Step]:
         yield Step(
             f"{part}_{name}", symbol, labels[part], group, value, unit, weight, routes=tuple(routes)
         )
+
+
+def peak_steps(solved: Solved, name: str, terms: Equations) -> Iterator[Step]:
+    """They open the search for the dangerous section, and so are listed in its group."""
+    length = solved.bar.members[name].length
     for part in _SLOPES:
         powers = {term.power for term in terms[part]}
         # Under a spread load alone, the peak is plainly at the end.
@@ -125,11 +130,11 @@ def force_steps(solved: Solved, name: str, terms: Equations) -> Iterator[Step]:
             yield Step(
                 f"{part}_max_{name}",
                 f"|{symbol_of(part, name)}|_{{max}}",
-                labels["peak"],
-                group,
+                phrase("Largest absolute value on the segment"),
+                phrase("Dangerous section and round bar"),
                 solved.tidy(abs(solved.members[name][part].peak()[1]), part),
                 "kN*m",
-                routes=(f"peak({literal(segment.length)}, {', '.join(coefficients)})",),
+                routes=(f"peak({literal(length)}, {', '.join(coefficients)})",),
             )
 
 
@@ -143,5 +148,4 @@ def _wording(name: str) -> tuple[Text, Mapping[str, Text]]:
         "Mx": phrase("Torque"),
         "My": bending,
         "Mz": bending,
-        "peak": phrase("Largest absolute value on the segment"),
     }

@@ -13,8 +13,9 @@ from problems.files import load_problem, parse_problem
 from problems.kinds import solve
 from problems.kinds.broken_bar.settings import rectangle
 from problems.language import Language
-from problems.sheets import task_sheet, worked_solution
+from problems.sheets import Recipient, task_sheet, worked_solution
 from problems.typeset.blocks import Paragraph
+from problems.typeset.pages import paginate
 from problems.typeset.pdf import to_pdf
 from problems.typeset.shapes import Pen
 from solver.arithmetic import Arithmetic
@@ -205,6 +206,14 @@ def test_the_view_turns_to_uncover_what_is_hidden_and_knows_when_it_cannot():
     assert crossing.clearance >= CLEAR
     # With a segment on either side of B, a force along them has no place.
     assert view((0, 0, 0), (1, 0, 0), (2, 0, 0), loads=[{"node": "B", "fx": 1}]).clearance < 2
+
+
+def test_the_tallest_schemes_leave_room_for_the_rule_on_one_page():
+    # Schemes 30, 6 and 17, in the longest wording.
+    for student_id in ("1038", "62", "1249"):
+        solution = solve(LIBRARY, LIBRARY.variant_for(student_id))
+        sheet = task_sheet(solution, Language("ru"), Recipient("Name", student_id, "G", "Course"))
+        assert len(paginate(sheet)) == 1, solution.variant.code
 
 
 def test_the_sheet_states_the_rule_that_picks_the_variant():
