@@ -126,6 +126,8 @@ class Revision(models.Model):
 
     name = models.CharField(max_length=200)
     source = models.TextField()
+    # The revision that was picked, where this one is an assignment's own copy of it.
+    origin = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
@@ -134,6 +136,10 @@ class Revision(models.Model):
     @property
     def problem(self) -> Problem:
         return parse_problem(self.source)
+
+    def amended(self, source: str) -> "Revision":
+        """Not saved yet."""
+        return Revision(name=self.name, source=source, origin_id=self.origin_id or self.pk)
 
 
 class Variant(models.Model):

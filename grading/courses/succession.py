@@ -7,7 +7,7 @@ from django.db import transaction
 
 from grading.accounts.models import User
 from grading.courses.access import require_instructor
-from grading.courses.models import Assignment, Course, Revision, SolutionTime
+from grading.courses.models import Assignment, Course, SolutionTime
 from grading.courses.services import RULES, create_course
 from solver.errors import InputError
 
@@ -39,7 +39,8 @@ def copy_course(
         assignment = Assignment.objects.create(course=course, **rules)
         for part in source.parts.select_related("revision"):
             # A revision of its own, so that the new term does not inherit frozen keys.
-            revision = Revision.objects.create(name=part.revision.name, source=part.revision.source)
+            revision = part.revision.amended(part.revision.source)
+            revision.save()
             assignment.parts.create(revision=revision, position=part.position, weight=part.weight)
     return course
 

@@ -133,11 +133,10 @@ def confirm(part: Part, lines: Iterable[Line]) -> None:
         )
 
 
-def store_rule(part: Part, rule: VariantRule) -> None:
-    """As a new revision, since others may use the present one."""
-    old = part.revision
+def with_rule(old: Revision, rule: VariantRule) -> Revision:
+    """The same revision if it has this rule, or else a new one, not saved yet."""
     if rule == old.problem.variants:
-        return
+        return old
     is_json = old.source.lstrip("\ufeff \t\r\n").startswith("{")
     text = tomlkit.dumps(parse_tables(old.source)) if is_json else old.source
     document = tomlkit.parse(text.removeprefix("\ufeff"))
@@ -145,8 +144,15 @@ def store_rule(part: Part, rule: VariantRule) -> None:
     document["variants"] = rule.model_dump()
     source = tomlkit.dumps(document)
     parse_problem(source)
-    part.revision = Revision.objects.create(name=old.name, source=source)
-    part.save(update_fields=["revision"])
+    return old.amended(source)
+
+
+def store_rule(part: Part, rule: VariantRule) -> None:
+    revision = with_rule(part.revision, rule)
+    if revision.pk is None:
+        revision.save()
+        part.revision = revision
+        part.save(update_fields=["revision"])
 
 
 @transaction.atomic

@@ -137,7 +137,7 @@ class MarkingForm(forms.Form):
             {name: round(value / 100, 12) for name, value in self._changes("tolerance").items()},
             self._changes("weight"),
         )
-        return Revision(name=self.revision.name, source=source)
+        return self.revision.amended(source)
 
 
 def _steps_by_name(part: Part) -> dict[str, Sequence[Step]]:

@@ -5,10 +5,10 @@ from django.db import transaction
 from grading.accounts.models import User
 from grading.courses.access import require_staff
 from grading.courses.models import Part, Revision
+from grading.courses.variants import with_rule
 from grading.gradebook.models import Regrade, Stage
 from grading.gradebook.tasks import advance_regrade
 from grading.jobs.queue import Priority, enqueue
-from problems.files import parse_problem
 from solver.errors import InputError
 
 
@@ -27,10 +27,11 @@ def regrade(
         follow_through = assignment.follow_through
     if not 0 <= follow_through <= 100:
         raise InputError("A mark must lie between 0 and 100%.")
-    parse_problem(revision.source)
+    # Late joiners must get their variants as the others did.
+    revision = with_rule(revision, part.revision.problem.variants)
     if revision.pk == part.revision_id:
         # Keys are frozen under their revision, so new keys need a new one.
-        revision = Revision(name=revision.name, source=revision.source)
+        revision = revision.amended(revision.source)
     if revision.pk is None:
         revision.save()
     proposal = Regrade.objects.create(

@@ -80,9 +80,10 @@ def _uses(user: User, problem: OwnProblem) -> dict[str, Any]:
     seen = parts.filter(assignment__course__in=access.courses_of(user))
     editions = list(problem.editions.values_list("revision_id", "number"))
     uses = []
-    for part in seen.select_related("assignment__course").order_by("-pk"):
-        # A regrade makes a revision of its own, from the edition before it.
-        number = next((number for pk, number in editions if pk <= part.revision_id), None)
+    for part in seen.select_related("assignment__course", "revision").order_by("-pk"):
+        # A regrade or a variant rule makes a revision of its own.
+        origin = part.revision.origin_id or part.revision_id
+        number = next((number for pk, number in editions if pk <= origin), None)
         use: dict[str, Any] = {"assignment": part.assignment, "number": number}
         is_behind = editions and number != editions[0][1]
         if is_behind and access.can_change(user, part.assignment.course):

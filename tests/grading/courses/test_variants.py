@@ -3,6 +3,7 @@ import tomlkit
 
 from grading.courses import issuing, rosters, services, tasks, variants
 from grading.courses.models import Assignment, Revision
+from grading.gradebook.regrading import regrade
 from grading.jobs.queue import run_pending
 from problems.files import bundled_source
 from solver.errors import InputError
@@ -39,7 +40,7 @@ def test_a_rule_from_the_form_is_a_new_revision_and_is_fixed_by_publishing(room)
     assert codes(part) == {"Ann": "4.4-7", "Bob": "1.4-2"}
     assert "4.4-7/sheet.pdf" in browser_of(room.instructor).get(f"/parts/{part.pk}/?id=240147").text
     first.refresh_from_db()
-    assert first.source == bundled_source(PROBLEM)
+    assert (first.source, part.revision.origin) == (bundled_source(PROBLEM), first)
     services.publish(room.instructor, part.assignment)
     assert "The rule is fixed" in set_rule(room, part, by="list")
     assert [sheet.variant.code for sheet in part.sheets.all()] == ["4.4-7", "1.4-2"]
@@ -70,6 +71,13 @@ def test_making_all_different_spares_begun_work_and_holds_for_late_joiners(room)
     run_pending()
     sheet = client.get(f"/sheets/{room.sheet(room.ann).pk}/sheet.pdf")
     assert f"Variant {found['Ann']}" in pdf_pages(sheet)[0]
+
+
+def test_a_regrade_by_another_revision_keeps_the_assignments_rule(room):
+    part = room.publish().parts.get()
+    issuing.make_distinct(room.instructor, part)
+    proposal = regrade(room.instructor, part, services.library_revision(PROBLEM))
+    assert proposal.revision.problem.variants.distinct
 
 
 def test_when_variants_run_out_that_is_said_and_each_group_still_differs(room):
