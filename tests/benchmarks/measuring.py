@@ -13,6 +13,7 @@ class Result:
     target: float  # For ours over the baseline.
     at_least: bool = False
     remark: str = ""
+    is_sound: bool = True  # Whether the target's other conditions hold, such as no errors.
 
     @property
     def ratio(self):
@@ -20,7 +21,8 @@ class Result:
 
     @property
     def holds(self):
-        return self.ratio >= self.target if self.at_least else self.ratio <= self.target
+        reached = self.ratio >= self.target if self.at_least else self.ratio <= self.target
+        return reached and self.is_sound
 
     def row(self):
         figures = [f"{float(f'{value:.3g}'):g} {self.unit}" for value in (self.ours, self.baseline)]
