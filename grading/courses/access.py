@@ -13,6 +13,7 @@ from django.utils import timezone
 from grading.accounts.models import User
 from grading.courses import rules
 from grading.courses.models import Assignment, Course, Part, Role, Sheet, Staff, Student
+from grading.site.queries import prepared
 
 
 def role_in(user: User, course: Course) -> str | None:
@@ -90,11 +91,17 @@ def require_reader(user: User, sheet: Sheet) -> None:
         raise Http404
 
 
-def sheet_for(user: User, pk: int) -> Sheet:
+@prepared
+def _sheet(pk: int) -> QuerySet[Sheet]:
     related = ("part__assignment__course", "part__revision", "student", "variant__revision")
-    sheet = get_object_or_404(Sheet.objects.select_related(*related), pk=pk)
-    require_reader(user, sheet)
-    return sheet
+    return Sheet.objects.select_related(*related).filter(pk=pk).order_by()
+
+
+def sheet_for(user: User, pk: int) -> Sheet:
+    for sheet in _sheet(pk):
+        require_reader(user, sheet)
+        return sheet
+    raise Http404
 
 
 def may_see_solution(user: User, sheet: Sheet) -> bool:

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
+from django.db.models import QuerySet
+
 from grading.courses.models import Assignment, Extension, FeedbackTime, SolutionTime, Student
+from grading.site.queries import prepared
 
 
 @dataclass(frozen=True)
@@ -65,8 +68,13 @@ class Terms:
         return self.assignment.feedback_time == FeedbackTime.AT_ONCE or self.is_closed(now)
 
 
+@prepared
+def extensions_of(assignment_id: int, *student_ids: int) -> QuerySet[Extension]:
+    return Extension.objects.filter(assignment=assignment_id, student__in=student_ids)
+
+
 def terms_for(assignment: Assignment, student: Student) -> Terms:
-    return Terms(assignment, assignment.extensions.filter(student=student).first())
+    return Terms(assignment, *extensions_of(assignment.pk, student.pk))
 
 
 def has_opened(assignment: Assignment, now: datetime) -> bool:

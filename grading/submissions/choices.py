@@ -7,6 +7,8 @@ from functools import lru_cache
 from grading.courses.documents import issued_solution, solution_of
 from grading.courses.models import Sheet, Variant
 from grading.marking import neighbour_keys
+from problems.problem import Problem
+from problems.problem import Variant as Posed
 from problems.solution import Release, Solution
 from problems.steps import Key
 from solver.errors import InputError
@@ -47,7 +49,11 @@ def own_key(sheet: Sheet, releases: Sequence[str]) -> Key:
 def neighbours(variant: Variant, releases: Sequence[str]) -> Iterator[Key]:
     """What the student would have got from a neighbour's data, with the same links released."""
     problem = variant.revision.problem
-    for key in neighbour_keys(problem, problem.variant(variant.code)):
+
+    def solved(_: Problem, other: Posed) -> Solution:
+        return solution_of(variant.revision, other.code)  # Classmates' pages have left it cached.
+
+    for key in neighbour_keys(problem, problem.variant(variant.code), solved):
         try:
             if releases:
                 yield _released(solution_of(variant.revision, key.variant), tuple(releases)).key

@@ -9,7 +9,8 @@ from django.dispatch import Signal
 
 from grading.accounts.models import User
 from grading.courses.models import Assignment, Counted, Part, Student
-from grading.courses.rules import Terms
+from grading.courses.rules import Terms, extensions_of
+from grading.site.queries import prepared
 from grading.submissions.models import Cause, GradeChange, Marking, Submission
 
 # Sent inside the transaction that records grades, whatever moved them, with the `assignment` and
@@ -53,17 +54,28 @@ def derive_grade(parts: Sequence[Part], history: Sequence[Any], terms: Terms) ->
     return round(total / sum(part.weight for part in parts), 9)
 
 
+@prepared
+def _histories(assignment_id: int, *student_ids: int) -> QuerySet[Any]:
+    found = attempts(sheet__part__assignment=assignment_id, sheet__student__in=student_ids)
+    return found.select_related("sheet").defer("answers", "own_key")
+
+
+@prepared
+def _parts(assignment_id: int) -> QuerySet[Part]:
+    return Part.objects.filter(assignment=assignment_id)
+
+
 def derived_grades(
     assignment: Assignment, students: Iterable[Student], scores: Mapping[int, float] | None = None
 ) -> dict[int, float]:
     """What the work earns, by student's id; `scores` stand in for those submissions' own."""
     histories = defaultdict(list)
-    handed_in = attempts(sheet__part__assignment=assignment, sheet__student__in=students)
-    for attempt in handed_in.select_related("sheet").defer("answers", "own_key"):
+    ids = [student.pk for student in students]
+    for attempt in _histories(assignment.pk, *ids):
         attempt.score = (scores or {}).get(attempt.pk, attempt.score)
         histories[attempt.sheet.student_id].append(attempt)
-    parts = list(assignment.parts.all())
-    extensions = {e.student_id: e for e in assignment.extensions.filter(student__in=students)}
+    parts = _parts(assignment.pk)
+    extensions = {e.student_id: e for e in extensions_of(assignment.pk, *ids)}
     return {
         pk: derive_grade(parts, history, Terms(assignment, extensions.get(pk)))
         for pk, history in histories.items()
@@ -90,12 +102,17 @@ def record(assignment: Assignment, changes: list[GradeChange]) -> None:
         grades_changed.send(GradeChange, assignment=assignment, changes=changes)
 
 
+@prepared
+def _standing(assignment_id: int, *student_ids: int) -> QuerySet[GradeChange]:
+    return latest_changes(assignment=assignment_id, student__in=student_ids)
+
+
 def update_grades(
     assignment: Assignment, students: Iterable[Student], cause: Cause, by: User
 ) -> list[GradeChange]:
     """`record` each grade that has moved, unless it is set by hand."""
     students = list(students)
-    before = {c.student_id: c for c in latest_changes(assignment=assignment, student__in=students)}
+    before = {c.student_id: c for c in _standing(assignment.pk, *(s.pk for s in students))}
     changes = [
         GradeChange(assignment=assignment, student_id=pk, score=score, cause=cause, changed_by=by)
         for pk, score in derived_grades(assignment, students).items()

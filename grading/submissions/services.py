@@ -8,6 +8,7 @@ from operator import attrgetter
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from grading.accounts.models import User
@@ -15,9 +16,10 @@ from grading.courses import access
 from grading.courses.models import Sheet, Variant
 from grading.courses.rules import terms_for
 from grading.marking import Marked, mark
+from grading.site.queries import prepared
 from grading.submissions import choices
 from grading.submissions.grades import update_grades
-from grading.submissions.models import Cause, Draft, Marking, Submission
+from grading.submissions.models import Attachment, Cause, Draft, Marking, Submission
 from problems.steps import Key
 from solver.errors import InputError
 
@@ -95,6 +97,21 @@ def new_receipt() -> str:
     return "-".join("".join(secrets.choice(_RECEIPT_SIGNS) for _ in range(4)) for _ in "ab")
 
 
+@prepared
+def _submissions(sheet_id: int) -> QuerySet[Submission]:
+    return Submission.objects.filter(sheet=sheet_id)
+
+
+@prepared
+def _loose_attachments(sheet_id: int) -> QuerySet[Attachment]:
+    return Attachment.objects.filter(sheet=sheet_id, submission=None)
+
+
+@prepared
+def _sheet_with_rules(pk: int) -> QuerySet[Sheet]:
+    return Sheet.objects.select_related("part__assignment__course").filter(pk=pk).order_by()
+
+
 def submit(
     by: User,
     sheet: Sheet,
@@ -128,7 +145,7 @@ def submit(
     marked = mark_if_readable(submission)
     with transaction.atomic():
         sheet.student.lock()
-        earlier = list(sheet.submissions.all())
+        earlier = _submissions(sheet.pk)
         if repeated := _repeated(submission, earlier):
             return repeated
         marked_by = sheet.variant_id, sheet.part.assignment.follow_through
@@ -149,7 +166,8 @@ def store(submission: Submission, marked: Marked) -> None:
     """The caller's transaction holds the student's lock, and goes on to update the grade."""
     submission.save()
     Marking.objects.create(submission=submission, score=marked.score, result=marked.to_json())
-    submission.sheet.attachments.filter(submission=None).update(submission=submission)
+    if _loose_attachments(submission.sheet_id):
+        submission.sheet.attachments.filter(submission=None).update(submission=submission)
 
 
 def mark_if_readable(submission: Submission) -> Marked:
@@ -184,10 +202,11 @@ def _repeated(submission: Submission, earlier: list[Submission]) -> Submission |
 
 def _require_open(sheet: Sheet, used: int, now: datetime) -> None:
     """Judged on fresh rows: the rules or the variant may have changed while this one waited."""
-    fresh = Sheet.objects.select_related("part__assignment__course", "variant").get(pk=sheet.pk)
-    if fresh.variant.code != sheet.variant.code:
+    [fresh] = _sheet_with_rules(sheet.pk)
+    variant = sheet.variant if fresh.variant_id == sheet.variant_id else fresh.variant
+    if variant.code != sheet.variant.code:
         raise InputError("Your variant has been changed. Check your answers against the new task.")
-    sheet.part.assignment, sheet.variant = fresh.part.assignment, fresh.variant
+    sheet.part.assignment, sheet.variant = fresh.part.assignment, variant
     terms = terms_for(fresh.part.assignment, sheet.student)
     if terms.is_closed(now):
         raise InputError("Time is up, so these answers were not submitted.")
