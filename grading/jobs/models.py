@@ -45,3 +45,13 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return f"{self.task}[{self.key}]"
+
+
+class NewFile(models.Model):
+    """Noted before a file is saved, in case its process dies before a row comes to name it."""
+
+    name = models.CharField(max_length=255, primary_key=True)
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.name

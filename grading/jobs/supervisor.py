@@ -13,7 +13,7 @@ from threading import Event, Thread
 from django.conf import settings
 from django.db import connections
 
-from grading.jobs import child, leases
+from grading.jobs import child, files, leases
 from grading.jobs.outage import Outage
 
 logger = logging.getLogger(__name__)
@@ -71,18 +71,19 @@ def _supervise(pool: _Pool, stopping: Event) -> None:
             if time.monotonic() >= next_clean_up:
                 next_clean_up = time.monotonic() + _CLEAN_UP_SECONDS
                 leases.forget_old()
+                files.remove_orphans()
         stopping.wait(_TICK_SECONDS)
     connections.close_all()
 
 
 @contextmanager
-def workers() -> Iterator[None]:
+def workers(*, dispatcher: bool = True) -> Iterator[None]:
     """Run jobs in the background while inside: through Celery if there is a Redis."""
     pool, stopping = _Pool(), Event()
     supervisor = Thread(target=_supervise, args=(pool, stopping), daemon=True)
     supervisor.start()
     try:
-        if settings.REDIS_URL:
+        if settings.REDIS_URL and dispatcher:
             from grading.jobs.broker import dispatch
 
             Thread(target=dispatch, args=(stopping,), daemon=True).start()

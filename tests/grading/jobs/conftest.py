@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from django.db import connection
 
-from grading.jobs.models import Job
+from grading.jobs.models import Job, NewFile
 from tests.support.databases import connected
 from tests.support.processes import wait_until
 
@@ -40,12 +40,13 @@ def log(tmp_path):
 
 @pytest.fixture
 def use_database(tmp_path, django_db_blocker):
-    """Connects this process to a database with just the job table, and returns its settings."""
+    """Connects this process to a database with just the queue's tables. Returns its settings."""
 
     def use(url):
         stack.enter_context(connected(tmp_path, url))
         with connection.schema_editor() as editor:
             editor.create_model(Job)
+            editor.create_model(NewFile)
         return {"EPURA_DATA": tmp_path, "DATABASE_URL": url}
 
     with django_db_blocker.unblock(), ExitStack() as stack:
