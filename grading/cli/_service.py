@@ -1,4 +1,4 @@
-"""What `serve`, `demo` and `worker` share."""
+"""What the commands that use the data folder share."""
 
 import argparse
 import errno
@@ -6,7 +6,7 @@ import os
 import signal
 import socket
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from solver.errors import InputError
@@ -31,12 +31,20 @@ def add_data(parser: argparse.ArgumentParser, default: str) -> None:
     )
 
 
-def set_up_django(data: Path) -> None:
+def add_workers(parser: argparse.ArgumentParser, without: str) -> None:
+    parser.add_argument(
+        "--workers", metavar="N", help=f"in place of EPURA_WORKERS; with 0, {without}"
+    )
+
+
+def set_up_django(data: Path, workers: str | None = None) -> None:
     import django
 
     # Through the environment, so that worker processes get the same settings.
     os.environ["EPURA_DATA"] = str(data.expanduser().absolute())
     os.environ["DJANGO_SETTINGS_MODULE"] = "grading.site.settings"
+    if workers:
+        os.environ["EPURA_WORKERS"] = workers
     django.setup()
 
 
@@ -77,33 +85,17 @@ def until_stopped() -> Iterator[None]:
 def serve(listener: socket.socket, host: str, greeting: Callable[[str], list[str]]) -> None:
     """Serve pages and run jobs. `greeting` gets the address and returns more lines to print."""
     from django.conf import settings
-    from waitress import create_server
 
     from grading.jobs.supervisor import workers
-    from grading.site.wsgi import application
+    from grading.site.server import web_server
 
     name = LOOPBACK if host in EVERY_ADDRESS else f"[{host}]" if ":" in host else host
     settings.ALLOWED_HOSTS.append(name)
     direct = f"http://{name}:{listener.getsockname()[1]}"
     address = settings.PUBLIC_URL or direct
     lines = greeting(address)
-    proxy = {
-        "trusted_proxy": settings.TRUSTED_PROXY,
-        "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
-    }
-    server = create_server(
-        application,
-        sockets=[listener],
-        ident="Epura",
-        url_scheme=address.partition(":")[0],
-        # Browsers keep connections open, and a whole class may come at once.
-        connection_limit=500,
-        channel_timeout=30,
-        asyncore_use_poll=True,
-        max_request_body_size=100 * 2**20,
-        **(proxy if settings.TRUSTED_PROXY else {}),
-    )
-    with until_stopped(), workers():
+    server = web_server(listener, scheme=address.partition(":")[0])
+    with until_stopped(), workers() if settings.WORKERS else nullcontext():
         also = f" and, for others, at {address}/" if address != direct else ""
         opening = [f"Epura is running at {direct}/{also}", f"Its data is in {settings.DATA_DIR}"]
         blocks = [opening, lines, ["Press Ctrl-C to stop."]]

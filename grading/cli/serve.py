@@ -9,6 +9,7 @@ from solver.errors import InputError
 def configure(parser: argparse.ArgumentParser) -> None:
     _service.add_port(parser)
     _service.add_data(parser, "epura-data")
+    _service.add_workers(parser, "it only serves pages")
     parser.add_argument(
         "--host",
         default=_service.LOOPBACK,
@@ -27,7 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
             "such as http://epura.example.edu:8000."
         )
     with _service.listen(host, arguments.port) as listener:
-        _service.set_up_django(arguments.data)
+        _service.set_up_django(arguments.data, arguments.workers)
         _service.serve(listener, host, _prepare)
 
 

@@ -16,6 +16,10 @@ DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Django's default storage keeps files here. No URL leads to it: views decide who may read what.
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": {"BACKEND": "grading.jobs.files.Storage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 REDIS_URL = environment.redis_url()
 WORKERS = environment.whole_number("EPURA_WORKERS", min(os.cpu_count() or 1, 2), 0, 64)
@@ -31,18 +35,26 @@ if PUBLIC_URL:
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 if PUBLIC_URL.startswith("https://"):
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
     SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    # Browsers' preload list takes whole domains, and that is for the university to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 _level = environment.choice("EPURA_LOG_LEVEL", ["debug", "info", "warning", "error"], "warning")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "grading.site.logs.Formatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "grading": {"level": _level.upper()},
-        # Django's warnings name each refused address, and a sign-in link is a secret.
+        # Django warns of each refused or mistyped address, which would bury the errors.
         "django": {"handlers": [], "level": "ERROR"},
         # Anyone can send a wrong Host header; it is refused, and needs no traceback.
         "django.security.DisallowedHost": {"level": "CRITICAL"},
