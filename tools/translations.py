@@ -62,7 +62,7 @@ def parts() -> Iterator[Part]:
                 yield Part(f"{top.name}_{package.name}", _sources(package))
     for place in sorted([*kinds.iterdir(), *(ROOT / "grading").iterdir()]):
         # The command line speaks English only.
-        if not place.name.startswith("_") and place.name != "cli":
+        if not place.name.startswith("_") and place.name not in ("cli", "backup"):
             locale = place / "locale"
             yield Part(place.stem, _sources(place), locale if locale.is_dir() else None)
 

@@ -4,7 +4,9 @@ import os
 from contextlib import contextmanager
 from unittest.mock import patch
 
+from django.apps import apps
 from django.db import connections
+from django.test import override_settings
 
 from grading.site import environment
 
@@ -25,3 +27,14 @@ def connected(folder, url=""):
         finally:
             connections.close_all()
             connections["default"] = usual
+
+
+@contextmanager
+def installation(folder, url=""):
+    """`connected`, and with that data folder's stored files too."""
+    with override_settings(DATA_DIR=folder, MEDIA_ROOT=folder / "files"), connected(folder, url):
+        folder.mkdir(exist_ok=True)
+        try:
+            yield
+        finally:
+            apps.get_model("contenttypes.ContentType").objects.clear_cache()

@@ -71,10 +71,11 @@ def run_epura(*arguments, cwd, **settings):
 class Service:
     """A running `epura demo`, `serve` or `worker`. As a context manager it stops at the end.
 
-    `folder` is its working directory, and `settings` are environment variables.
+    `folder` is its working directory, `ready` what it prints once it has started, and `settings`
+    are environment variables.
     """
 
-    def __init__(self, *arguments, folder, command=EPURA, **settings):
+    def __init__(self, *arguments, folder, command=EPURA, ready="Press Ctrl-C", **settings):
         folder.mkdir(parents=True, exist_ok=True)
         self.folder = folder
         self._log = folder / f"output-{secrets.token_hex(4)}.log"
@@ -89,7 +90,7 @@ class Service:
                 start_new_session=True,
             )
         try:
-            self.wait_for("Press Ctrl-C")
+            self.wait_for(ready)
         except BaseException:
             self.stop()
             raise
