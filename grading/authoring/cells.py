@@ -43,6 +43,13 @@ class Prose(Cell):
         return value if isinstance(value, str) else super().show(value)
 
 
+class Statement(Prose):
+    """A file wraps its lines anywhere. In a box of another width only real breaks should show."""
+
+    def show(self, value: Any) -> str:
+        return re.sub(r"(?<=\S) *\n(?!\s*\n|\s*(\d+[.)]|-) |$)", " ", super().show(value))
+
+
 class Unit(Cell):
     def show(self, value: Any) -> str:
         return language().unit(super().show(value))

@@ -88,7 +88,7 @@ def _is_model(annotation: Any) -> bool:
 def _fields(path: Path, annotation: Any, default: Any) -> Iterator[Field]:
     key = str(path[-1])
     if annotation is Text:
-        yield from wording_fields(path, cells.Prose() if key == "statement" else cells.Cell())
+        yield from wording_fields(path, cells.Statement() if key == "statement" else cells.Cell())
     elif _is_model(annotation):
         for one in model_fields(annotation, path):
             yield replace(one, label=format_lazy("{}: {}", label_of(path), one.label))

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from grading.authoring.checking import unfairness, unit_cautions
 from grading.authoring.faults import Fault, fault_of
 from grading.authoring.guard import foreseen
 from grading.authoring.sections import Section, schemes_in
@@ -66,6 +67,11 @@ class Preview:
             ]
             blocks.append(Table([[_("Row of data"), *map(escape, table.columns)], *rows]))
         return mark_safe(to_html(blocks))
+
+    @property
+    def cautions(self) -> list[str]:
+        found = unit_cautions(self.problem) if self.problem else []
+        return [*found, unfairness(self.unfair)] if self.unfair else found
 
     @property
     def rule(self) -> str:

@@ -88,7 +88,7 @@ class Wording(Section):
 
     def layout(self, file: Tables) -> Layout:
         titles = wording_fields(("title",), cells.Cell())
-        statements = wording_fields(("statement",), cells.Prose())
+        statements = wording_fields(("statement",), cells.Statement())
         markup = _(
             "Formulas go between dollar signs: $X_1$, $l^{2}$, $\\frac{a}{b}$. A blank line starts "
             "a paragraph. A language that is left empty is shown in another."
@@ -221,7 +221,7 @@ class Marking(Section):
 
     def layout(self, file: Tables) -> Layout:
         path = ("marking", "tolerance")
-        tolerance = Field(path, _("Tolerance, %"), cells.Percent(), placeholder="2")
+        tolerance = Field(path, _("Tolerance, %"), cells.Percent(), placeholder="2", size="wide")
         steps = Rows(
             ("steps",),
             _("Steps that are asked"),

@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 
 from grading.accounts.models import SignedInRequest
 from grading.authoring import drafts, library
-from grading.authoring.checking import unfairness
 from grading.authoring.drawn import blocks_of
 from grading.authoring.faults import address_of
 from grading.authoring.layout import Reading, value_at, with_value
@@ -172,7 +171,6 @@ def _outcome(
         "clash": _clash() if draft.is_set_aside else "",
         "preview": preview,
         "words": words.code,
-        "unfair": unfairness(preview.unfair) if preview.unfair else "",
         "complaints": _complaints(section, reading) if reading else [],
     }
     if fault := preview.fault:

@@ -49,6 +49,13 @@ def test_an_ill_conditioned_problem_waits_for_its_author_to_insist(room):
         assert "Revision 1 is published" in desk.publish(trial=desk.problem.trial.pk).text
 
 
+def test_a_unit_that_the_kind_does_not_work_in_holds_publishing_back(desk):
+    warning = "l is given in cm, but this kind of problem takes such numbers as m."
+    assert warning in desk.open("data").type({"given.1.unit": "см"})
+    assert warning in words_of(desk.publish())
+    assert desk.problem.published is None
+
+
 def test_a_check_takes_turns_and_publishes_only_what_it_checked(desk, monkeypatch):
     monkeypatch.setattr(tasks, "_TURN", 0)
     address = reverse("publish-problem", args=[desk.pk])
