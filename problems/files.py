@@ -2,6 +2,7 @@
 
 import json
 import keyword
+import re
 import tomllib
 from collections.abc import Mapping
 from functools import lru_cache
@@ -57,13 +58,28 @@ def parse_tables(text: str) -> Any:
     """TOML, or JSON if it starts as JSON does."""
     text = text.removeprefix("\ufeff")
     try:
-        if text.lstrip().startswith("{"):
-            return json.loads(text, object_pairs_hook=_without_repeats)
-        return tomllib.loads(text)
+        try:
+            return _loaded(text)
+        except (json.JSONDecodeError, tomllib.TOMLDecodeError):
+            # Text copied from a web page or a chat brings no-break spaces and code fences.
+            return _loaded(re.sub(r"(?m)^```\w*$", "", text.replace("\xa0", " ")))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
+        if place := re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error)):
+            raise InputError(
+                "The file cannot be read at line {line}, “{text}”: {reason}.",
+                line=int(place[2]),
+                text=text.split("\n")[int(place[2]) - 1].strip()[:60],
+                reason=place[1],
+            ) from None
         raise InputError("The file cannot be read: {reason}.", reason=str(error)) from None
+
+
+def _loaded(text: str) -> Any:
+    if text.lstrip().startswith("{"):
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    return tomllib.loads(text)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -96,6 +112,8 @@ def read_outline(raw: Mapping[str, Any]) -> Problem:
     """Leaves the schemes unchecked, so that one can be tried while another is unfinished."""
     require_known_format(raw)
     problem = _validated(Problem, raw)
+    if not problem.title["en"].strip():
+        raise InputError("The key “{key}” is missing.", key="title")
     with located("kind"):
         kind = kind_named(problem.kind)
     with located("settings"):

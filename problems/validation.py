@@ -1,5 +1,6 @@
 """Pydantic's findings as errors that an instructor can read, in any of our languages."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from typing import Any, get_args
@@ -47,6 +48,8 @@ def _wrong_value(finding: ErrorDetails) -> InputError:
             return InputError("A table of keys and values is needed here.")
         case "bool":
             return InputError("This must be true or false.")
+        case "literal" if value in re.split(", | or ", context["expected"]):
+            return InputError("Write {value} as a number, without quotation marks.", value=value)
         case "literal":
             choices = context["expected"].replace(" or ", ", ").replace("'", "")
             return InputError("“{word}” is not one of: {choices}.", word=value, choices=choices)

@@ -107,6 +107,9 @@ LABELS: dict[str, StrOrPromise] = {
     "allowed_compression": _("Allowed compression, MPa"),
     "section": _("Cross-section"),
     "ratio": _("Ratio of the rectangle’s sides"),
+    "angle": _("Turned by, °"),
+    **{"fz": "Fz", "mx": "Mx", "my": "My", "mz": "Mz"},
+    **{"sx": "σx", "sy": "σy", "sz": "σz", "txy": "τxy", "tyz": "τyz", "tzx": "τzx"},
     # Formula problems.
     "steps": _("Steps of the solution"),
     "label": _("Description"),

@@ -105,24 +105,27 @@ def preview_of(source: str, section: Section, scheme: int, row: int, words: Lang
     return preview
 
 
+def _is_sound(scheme: Any) -> bool:
+    return isinstance(scheme, dict) and isinstance(scheme.get("table", ""), str)
+
+
 def _fill(
     preview: Preview, file: dict[str, Any], section: Section, index: int, row: int, words: Language
 ) -> None:
     schemes = schemes_in(file)
     index = max(0, min(index, len(schemes) - 1))
     if section.slug != "text":
-        # Another scheme may be mere text for now.
-        usable: list[Any] = [
-            one if at == index or isinstance(one, dict) else {} for at, one in enumerate(schemes)
-        ]
-        file = file | {"schemes": usable}
+        # A fault in another scheme must not hide this one.
+        file = file | {
+            "schemes": [s if at == index or _is_sound(s) else {} for at, s in enumerate(schemes)]
+        }
         if schemes and isinstance(text := schemes[index], str):
             with located(f"schemes #{index + 1}"):
                 parse_tables(text)
     problem = preview.problem = read_outline(file)
     heading = Heading(problem.title[words.code])
     preview.task = mark_safe(to_html([heading, *paragraphs(problem.statement[words.code])]))
-    if isinstance(problem.schemes[index].get("table", ""), str):
+    if _is_sound(problem.schemes[index]):
         row = min(row, len(problem.table_of(index).rows) - 1)
         preview.variant = problem.variant_at(row, index)
     preview.is_blank = not problem.schemes[index] and section.slug != "text"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from django.utils.translation import gettext_lazy as _
@@ -33,8 +34,9 @@ def schemes_in(file: Tables) -> list[Any]:
     return schemes if isinstance(schemes, list) else []
 
 
+@lru_cache(maxsize=16)
 def editable(source: str) -> Tables | None:
-    """The file's tables, unless it is so broken that only its text can be edited."""
+    """The file's tables, unless only its text can be edited. Callers must not change them."""
     with suppress(InputError):
         file: Tables = parse_tables(source)
         kind_named(str(file.get("kind")))
@@ -140,7 +142,8 @@ class Data(Section):
         """A pasted column becomes a given quantity by itself."""
         for name, table in table_at(value, "tables").items():
             units = table_at(table, "units")
-            for column in value_at(table, ("columns",)) or ():
+            columns = value_at(table, ("columns",))
+            for column in columns if isinstance(columns, list) else ():
                 if isinstance(column, str) and column not in table_at(value, "given"):
                     value = with_value(value, ("given", column), {"unit": units.get(column, "")})
             if isinstance(table, dict) and "units" in table:
@@ -156,7 +159,7 @@ class Data(Section):
                         "The heading gives {name} in {unit}, but its unit here is “{own}”. "
                         "Numbers are not converted.",
                         name=name,
-                        unit=language().unit(unit),
+                        unit=language().unit(str(unit)),
                         own=language().unit(own),
                     )
 
@@ -237,7 +240,12 @@ class Marking(Section):
             ),
         )
         conventions = model_fields(kind_named(file["kind"]).Settings, ("settings",))
-        return [Group(_("Conventions"), conventions), Group(_("All steps"), [tolerance]), steps]
+        reminder = _("If the statement names any of these, change it too.")
+        return [
+            Group(_("Conventions"), conventions, reminder),
+            Group(_("All steps"), [tolerance]),
+            steps,
+        ]
 
     def shown(self, source: str) -> Any:
         stored = self.stored(source)

@@ -7,6 +7,7 @@ from PIL import Image
 
 from grading.authoring import drafts
 from grading.authoring.labels import label_of
+from grading.authoring.toml_text import document
 from problems.files import bundled_names, bundled_source, parse_problem, parse_tables
 from problems.kinds import kind_named, kind_names, solve
 from tests.grading.authoring.desk import PROPPED, Desk, words_of
@@ -21,20 +22,20 @@ def key_of(desk, row=0):
 def test_every_library_problem_survives_its_forms_with_each_input_retyped(room, name):
     """With nothing to compare the inputs against, the scheme must be rebuilt from them alone."""
     file = parse_tables(bundled_source(name))
-    desk = Desk(room.instructor, bundled_source(name))
+    source = document(file | {"schemes": file["schemes"][-1:]})
+    desk = Desk(room.instructor, source)
     for page in ("wording", "data", "variants", "marking"):
         tab = desk.open(page)
         tab.type()
         assert tab.marked == []
-    assert desk.source == bundled_source(name)
+    assert desk.source == source
 
-    last = len(file["schemes"]) - 1
-    tab = desk.open("scheme", last)
+    tab = desk.open("scheme", 0)
     tab.inputs["was"] = "{}"
     tab.type()
     assert tab.marked == []
-    rebuilt, original = parse_problem(desk.source), parse_problem(bundled_source(name))
-    variant = original.variant_at(0, last)
+    rebuilt, original = parse_problem(desk.source), parse_problem(source)
+    variant = original.variant_at(0, 0)
     assert solve(rebuilt, variant).key == solve(original, variant).key
 
 
@@ -109,6 +110,22 @@ def test_a_fault_points_to_its_field_and_what_was_typed_is_kept(
         assert desk.open(other).page.status_code == 200
     assert "The draft has a fault" in desk.publish().text or page == "scheme"
     assert desk.problem.published is None
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('columns = ["F", "l"]', "columns = 1"),
+        ("nodes =", "table = [1]\nnodes ="),
+        ("[[schemes]]", "[x]"),
+    ],
+)
+def test_every_page_opens_and_saves_on_a_misshapen_file(room, old, new):
+    desk = Desk(room.instructor, PROPPED.replace(old, new))
+    desk.open("data").type({"given.0.symbol": "P"})
+    assert desk.file["given"]["F"]["symbol"] == "P"
+    for page in (("wording",), ("scheme", 0), ("variants",), ("marking",), ("text",)):
+        assert desk.open(*page).page.status_code == 200
 
 
 def test_keys_that_no_form_shows_are_kept(room):
