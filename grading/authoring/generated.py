@@ -24,6 +24,7 @@ from problems.plane.scheme_file import PlaneScheme
 # What a key's type does not tell.
 _FORMULAS = {"formula", "also", "left", "right", "requires"}
 _SHARES = {"overstress", "margin"}
+_LINKS = {"bars", "hinges", "body", "pin"}  # They belong right after the nodes.
 _USUAL_IN_CARDS = {"unit"}
 
 
@@ -41,9 +42,16 @@ def scheme_layout(kind: str) -> Layout:
         elif key != "image":
             plain += _fields((key,), annotation, default)
     wording = [one for one in plain if isinstance(one.cell, cells.Prose)]
-    others = [one for one in plain if one not in wording]
-    tables.sort(key=lambda rows: rows.path[0] not in ("nodes", "points"))
-    return [Group(_("Wording"), wording), *tables, Group(_("Other details"), others)]
+    links = [one for one in plain if one.path[0] in _LINKS]
+    others = [one for one in plain if one not in (*wording, *links)]
+    points = [rows for rows in tables if rows.path[0] in ("nodes", "points")]
+    return [
+        Group(_("Wording"), wording),
+        *points,
+        Group("", links),
+        *(rows for rows in tables if rows not in points),
+        Group(_("Other details"), others),
+    ]
 
 
 def model_fields(model: type[BaseModel], path: Path) -> list[Field]:
@@ -152,7 +160,12 @@ def _plane_table(key: str, examples: Sequence[Any], *, in_space: bool) -> Rows |
     added = [one for name, one in used.items() if all(name != old.path[0] for old in own)]
     if not own and not added:
         return None
-    return replace(rows, fields=[*own, *added], help="" if in_space else rows.help)
+    return replace(
+        rows,
+        fields=[*own, *added],
+        help="" if in_space else rows.help,
+        folded=key == "redundants" and not examples,
+    )
 
 
 def _of_model(rows: Rows, model: type[BaseModel], examples: Sequence[Any]) -> Rows:

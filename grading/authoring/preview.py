@@ -15,6 +15,7 @@ from grading.marking import unfair_steps
 from grading.pages.wording import language
 from problems.drawing.view import View
 from problems.files import check_scheme, parse_tables, read_outline
+from problems.free_bodies.truss import TrussScheme
 from problems.kinds import kind_named, solve
 from problems.language import Language
 from problems.plane.captions import Symbolic
@@ -40,7 +41,7 @@ class Preview:
     task: SafeString | None = None
     key: Key | None = None
     unfair: tuple[str, ...] = ()
-    # Of a plane scheme, even one that its kind of problem refuses.
+    # On a scheme's page. A plane one is drawn even if its kind of problem refuses it.
     drawing: list[Block] = field(default_factory=list)
     verdict: str = ""
     is_stable: bool = False
@@ -129,21 +130,33 @@ def _fill(
         row = min(row, len(problem.table_of(index).rows) - 1)
         preview.variant = problem.variant_at(row, index)
     preview.is_blank = not problem.schemes[index] and section.slug != "text"
-    is_plane = issubclass(kind_named(problem.kind).Scheme, PlaneScheme)
-    if preview.variant and is_plane and section.slug.startswith("scheme"):
-        _draw_plane(preview, problem, preview.variant, words)
+    model, is_of_scheme = kind_named(problem.kind).Scheme, section.slug.startswith("scheme")
+    is_truss = "bars" in model.model_fields
+    if preview.variant and is_of_scheme and (is_truss or issubclass(model, PlaneScheme)):
+        written = _as_plane(problem.schemes[index]) if is_truss else problem.schemes[index]
+        _draw_plane(preview, written, problem, preview.variant, words)
     for other in range(len(schemes)) if section.slug == "text" else [index]:
         check_scheme(problem, other)
     solution = solve(problem, problem.variant_at(row, index))
-    if not preview.verdict:
-        preview.drawing = []  # The kind reads more than a plane structure, and draws it itself.
+    if is_of_scheme and (is_truss or not preview.verdict):
+        # The kind's own figures say more: which bars are asked, or loads out of the plane.
+        preview.drawing = [block for block in solution.task(words) if isinstance(block, Figures)]
     preview.key, preview.unfair = solution.key, unfair_steps(solution.key)
     preview.task = mark_safe(to_html([heading, *page_blocks(solution, words)]))
 
 
-def _draw_plane(preview: Preview, problem: Problem, variant: Variant, words: Language) -> None:
+def _as_plane(truss: dict[str, Any]) -> dict[str, Any]:
+    """Before the bars to find are named, too."""
+    parts = {key: truss[key] for key in ("nodes", "bars", "supports", "loads") if key in truss}
+    with suppress(ValueError):
+        return TrussScheme.model_validate({"supports": {}, **parts, "find": [""]}).plane().file
+    return {}
+
+
+def _draw_plane(
+    preview: Preview, written: dict[str, Any], problem: Problem, variant: Variant, words: Language
+) -> None:
     """While a load or a support is half typed, the scheme is drawn without its table."""
-    written = problem.schemes[variant.scheme]
     for count in range(len(KEYS), 1, -1):
         with suppress(ValueError):
             scheme = PlaneScheme(**{key: written[key] for key in KEYS[:count] if key in written})
@@ -171,10 +184,11 @@ def _draw_plane(preview: Preview, problem: Problem, variant: Variant, words: Lan
         )
         side = problem.settings.get("moments_on", PlaneSettings().moments_on)
         view, settings = View(structure, 120, 90), PlaneSettings(moments_on=side)
+        forces = "N" if all(member.bar for member in structure.members.values()) else "MQN"
         diagrams = [
             diagram_figure(
                 view, words, force, solved.final, settings, diagram_caption(words, force)
             )
-            for force in "MQN"
+            for force in forces
         ]
         preview.drawing += [Figures(diagrams)] * bool(structure.loads or solved.final.force_scale)

@@ -128,6 +128,19 @@ def test_every_page_opens_and_saves_on_a_misshapen_file(room, old, new):
         assert desk.open(*page).page.status_code == 200
 
 
+def test_a_truss_is_drawn_and_judged_before_its_bars_to_find_are_named(room):
+    truss = """nodes = { A = [0, 0], B = [4, 0], C = [4, 3], D = [0, 3] }
+    supports = { A = "pin", B = "roller" }
+    loads = [{ node = "D", fx = 8 }]"""
+    head = 'format = 1\nkind = "truss-forces"\ntitle = "T"\n[[schemes]]\n'
+    tab = Desk(room.instructor, head + truss).open("scheme", 0)
+    assert "The structure is unstable" in tab.type({"bars": "A-B-C-D-A"})
+    shown = tab.type({"bars": "A-B-C-D-A; A-C"})
+    assert "Stable and statically determinate" in shown
+    assert "N, kN" in shown
+    assert tab.marked == ["f.find"]
+
+
 def test_keys_that_no_form_shows_are_kept(room):
     source = PROPPED.replace('fy = "-F"', 'fy = "-F", later = 1') + "extra = { a = [1] }\n"
     desk = Desk(room.instructor, "future = true\n" + source)
