@@ -138,7 +138,8 @@ def _fill(
     for other in range(len(schemes)) if section.slug == "text" else [index]:
         check_scheme(problem, other)
     solution = solve(problem, problem.variant_at(row, index))
-    if is_of_scheme and (is_truss or not preview.verdict):
+    is_wordy = "statement" in model.model_fields
+    if is_of_scheme and not is_wordy and (is_truss or not preview.verdict):
         # The kind's own figures say more: which bars are asked, or loads out of the plane.
         preview.drawing = [block for block in solution.task(words) if isinstance(block, Figures)]
     preview.key, preview.unfair = solution.key, unfair_steps(solution.key)
