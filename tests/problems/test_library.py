@@ -2,6 +2,7 @@
 
 import io
 import json
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 
@@ -52,11 +53,16 @@ def test_its_kind_is_found_and_its_wording_is_in_every_language(name):
         assert len({getattr(text, code) for code in LANGUAGES} - {""}) == 3
 
 
-def test_student_ids_reach_every_variant(name):
+@cache
+def ids_by_variant(name):
     problem = load_problem(name)
     places = max(problem.variants.row + problem.variants.scheme)
-    reached = {problem.variant_for(str(number)).code for number in range(10**places)}
-    assert reached == {solution.variant.code for solution in solutions(name)}
+    ids = (str(250000 + number) for number in range(10**places))
+    return {problem.variant_for(student_id).code: student_id for student_id in ids}
+
+
+def test_student_ids_reach_every_variant(name):
+    assert set(ids_by_variant(name)) == {solution.variant.code for solution in solutions(name)}
 
 
 def test_no_label_leaves_its_figure_or_covers_another(name):
@@ -77,8 +83,10 @@ def test_no_label_leaves_its_figure_or_covers_another(name):
 @pytest.mark.parametrize("code", LANGUAGES)
 def test_sheets_take_one_page_and_all_text_is_printable_within_the_margins(name, code):
     for solution in one_of_each_scheme(name):
+        # With the variant's own ID, the sheet also prints the rule that chose it.
+        student = replace(STUDENT, student_id=ids_by_variant(name)[solution.variant.code])
         sheet, worked = (
-            make(solution, Language(code), STUDENT) for make in (task_sheet, worked_solution)
+            make(solution, Language(code), student) for make in (task_sheet, worked_solution)
         )
         assert len(paginate(sheet)) == 1, solution.variant.code
         assert to_html(worked.blocks).count("<svg") == len(figures_in(worked.blocks))
