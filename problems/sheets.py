@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from problems.language import Language
@@ -37,7 +37,8 @@ def task_sheet(solution: Solution, _: Language, recipient: Recipient | None = No
         problem = solution.problem
         counts = len(problem.table_of(solution.variant.scheme).rows), len(problem.schemes)
         blocks.append(Paragraph(" ".join(problem.variants.wording(_, *counts)), "note"))
-    return _document(solution, _, recipient, solution.problem.title[_.code], blocks)
+    title = solution.problem.title[_.code]
+    return replace(_document(solution, _, recipient, title, blocks), one_page=True)
 
 
 def _by_the_rule(solution: Solution, recipient: Recipient | None) -> bool:

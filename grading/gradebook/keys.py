@@ -61,7 +61,6 @@ def poses_same_task(issued: Variant, revision: Revision) -> bool:
 
 
 def _question(step: Step) -> tuple[object, ...]:
-    # PostgreSQL does not keep the order of a stored key's options.
     return step.unit, step.type, step.table, frozenset(step.options)
 
 

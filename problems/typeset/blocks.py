@@ -46,3 +46,4 @@ class Document:
     blocks: Sequence[Block]
     footer: str = ""
     language: str = "en"
+    one_page: bool = False  # Set a little smaller if that keeps it to one page.

@@ -16,6 +16,7 @@ _GREY = "#555555"
 _GRID, _SHADE = Pen(0.4, "#888888"), Pen(0.4, "#888888", "#f1f1f1")
 _TABLE_SIZE, _CELL_PADDING = 9.0, 4.0
 _SHORT_TABLE = 13
+_SHRINK_PAGE = 0.88
 # Figures are shrunk this far, at most, to keep them on one row.
 _SHRINK, _FIGURE_GAP = 0.8, 12.0
 
@@ -166,8 +167,16 @@ def _strips(blocks: Sequence[Block]) -> Iterator[_Strip]:
             yield from _text(block, leads_on=introduces)
 
 
+def _shrunk(strip: _Strip, scale: float) -> _Strip:
+    content = [Placed(p.x * scale, p.y * scale, p.shapes, p.scale * scale) for p in strip.content]
+    return _Strip(strip.height * scale, content, strip.space_above * scale)
+
+
 def paginate(document: Document) -> list[list[Placed]]:
     strips = list(_strips(document.blocks))
+    fit = (TOP - BOTTOM - 1) / (sum(strip.height + strip.space_above for strip in strips) or 1)
+    if document.one_page and _SHRINK_PAGE <= fit < 1:
+        strips = [_shrunk(strip, fit) for strip in strips]
     pages: list[list[Placed]] = [[]]
     y = TOP
 

@@ -155,13 +155,13 @@ def test_a_revision_that_changes_an_issued_task_is_refused(room, set_rod, old, n
     assert list(Sheet.objects.values_list("variant", "part__revision")) == issued
 
 
-def test_the_order_in_which_a_database_keeps_options_is_no_change(room, set_rod):
+def test_another_order_of_options_is_no_change(room, set_rod):
     choice = """{ name = "k", label = "Wide", type = "choice", \
 formula = "'yes' if b > 15 else 'no'", options = { yes = "Yes", no = "No" } },"""
     set_rod(ROD.replace("steps = [", "steps = [" + choice))
     variant = room.sheet(room.ann).variant
     step = variant.key["steps"][0]
-    step["options"] = dict(sorted(step["options"].items()))
+    step["options"].reverse()
     variant.save()
     assert preview(room, None).stage == "previewed"
 
