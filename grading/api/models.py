@@ -1,9 +1,13 @@
+from typing import Any
+
 from django.db import models
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from grading.accounts.models import SignedInRequest, User
-from grading.courses.models import Course
+from grading.courses.models import Course, Staff
 
 
 class Scope(models.TextChoices):
@@ -35,3 +39,9 @@ class ApiRequest(SignedInRequest):
     """What an operation gets. Its `user` is the token's maker."""
 
     auth: Token
+
+
+@receiver(post_delete, sender=Staff)
+def _revoke_on_leaving(instance: Staff, **_: Any) -> None:
+    """Or the tokens would work again if their maker came back."""
+    Token.objects.filter(course=instance.course_id, user=instance.user_id).delete()

@@ -8,7 +8,7 @@ from django.test import Client
 from grading.api import tokens
 from grading.api.models import Token
 from grading.api.v1 import document
-from grading.courses import services
+from grading.courses import services, staffing
 from grading.courses.models import Course, Role
 from tests.grading.api.conftest import Caller, failure
 from tests.support.classroom import browser_of, hand_in, hidden_fields, make_instructor
@@ -161,3 +161,11 @@ def test_a_token_past_its_rate_waits_for_the_next_minute_and_holds_up_no_other(
     assert Caller(room.instructor, room.course)("GET", "/courses").status_code == 200
     set_clock(moment + timedelta(seconds=15))
     assert api("GET", "/courses").status_code == 200
+
+
+def test_a_token_stays_dead_when_its_maker_comes_back(room):
+    assistant = assistant_of(room)
+    call, other = Caller(assistant, room.course, "read"), Caller(room.instructor, room.course)
+    for role in (None, Role.ASSISTANT):
+        staffing.set_role(room.instructor, room.course, assistant, role)
+    assert (call("GET", "/courses").status_code, other("GET", "/courses").status_code) == (401, 200)
