@@ -1,4 +1,5 @@
 import unicodedata
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -7,27 +8,13 @@ from django.contrib.auth import forms as auth_forms
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from grading.accounts.models import CODE_DIGITS, User
-from grading.accounts.throttle import throttled
+from grading.accounts import throttle
+from grading.accounts.models import CODE_DIGITS, SignedInRequest, User
+from grading.pages.wording import explain
+from grading.tables.ids import id_key
 from solver.errors import InputError
 
 PASSWORD_HELP = _("At least 8 characters, not only digits, and not a common password.")
-
-
-def user_with_code(request: HttpRequest, typed: str) -> User:
-    """Takes a code however it is spaced, or a whole personal link."""
-    last_part = typed.strip().rstrip("/").rpartition("/")[2]
-    code = "".join(str(unicodedata.decimal(sign)) for sign in last_part if sign.isdecimal())
-    if len(code) != CODE_DIGITS:
-        raise InputError(
-            "A personal code has 16 digits and is printed on your slip. It is not your student ID."
-        )
-    holder = User.objects.filter(code=code, is_active=True)
-    if user := throttled(request, f"code {code[:4]}", holder.first):
-        return user
-    raise InputError(
-        "This code or link is not valid. Check it, or ask your instructor for a new one."
-    )
 
 
 class CodeForm(forms.Form):
@@ -37,9 +24,41 @@ class CodeForm(forms.Form):
         max_length=300,
         widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "off"}),
     )
+    student_id = forms.CharField(
+        label=_("Student ID"), max_length=64, required=False, widget=forms.HiddenInput
+    )
 
     def user(self, request: HttpRequest) -> User:
-        return user_with_code(request, self.cleaned_data["code"])
+        """Takes a code however it is spaced, or a whole personal link."""
+        last_part = self.cleaned_data["code"].rstrip("/").rpartition("/")[2]
+        code = "".join(str(unicodedata.decimal(sign)) for sign in last_part if sign.isdecimal())
+        if len(code) != CODE_DIGITS:
+            raise InputError(
+                "A personal code has 16 digits and is printed on your slip. It is not your "
+                "student ID."
+            )
+        student_id = self._student_id() if throttle.needs_student_id(request) else ""
+
+        def holder() -> User | None:
+            user = User.objects.filter(code=code, is_active=True).first()
+            if user and student_id:
+                own = {id_key(student.identifier) for student in user.enrolments.all()}
+                return user if student_id in own else None
+            return user
+
+        if user := throttle.try_code(request, holder, student_id):
+            return user
+        if student_id:
+            raise InputError("The code or the student ID is wrong.")
+        raise InputError(
+            "This code or link is not valid. Check it, or ask your instructor for a new one."
+        )
+
+    def _student_id(self) -> str:
+        self.fields["student_id"].widget = forms.TextInput()
+        if typed := id_key(self.cleaned_data["student_id"]):
+            return typed
+        raise InputError("Many wrong codes have come from your network. Give your student ID too.")
 
 
 class PasswordForm(forms.Form):
@@ -51,8 +70,9 @@ class PasswordForm(forms.Form):
     )
 
     def user(self, request: HttpRequest) -> User:
-        target = "user " + User.normalize_username(self.cleaned_data["username"])
-        if user := throttled(request, target, lambda: authenticate(request, **self.cleaned_data)):
+        username = User.normalize_username(self.cleaned_data["username"])
+        find = partial(authenticate, request, **self.cleaned_data)
+        if user := throttle.try_password(request, username, find):
             return user
         raise InputError("The username or the password is wrong.")
 
@@ -83,4 +103,20 @@ class NewPasswordForm(_ShortPasswordHelp, auth_forms.SetPasswordForm):  # type: 
 
 
 class ChangePasswordForm(_ShortPasswordHelp, auth_forms.PasswordChangeForm):
-    pass
+    def __init__(self, request: SignedInRequest) -> None:
+        super().__init__(request.user, request.POST or None)
+        self.request = request
+
+    def clean_old_password(self) -> str:
+        """Throttled, or a session left open would be a way to guess the password."""
+        user, typed = self.request.user, self.cleaned_data["old_password"]
+        try:
+            if throttle.try_password(
+                self.request,
+                user.get_username(),
+                lambda: user if user.check_password(typed) else None,
+            ):
+                return str(typed)
+        except InputError as error:
+            raise forms.ValidationError(explain(error)) from None
+        raise forms.ValidationError(self.error_messages["password_incorrect"])

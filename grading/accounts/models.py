@@ -74,3 +74,13 @@ class FailedSignIn(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+class Allowance(models.Model):
+    """What `rate` has charged to one account."""
+
+    name = models.CharField(max_length=64, unique=True)
+    whole_at = models.FloatField()  # When all of it will have come back, as Unix time.
+
+    def __str__(self) -> str:
+        return self.name

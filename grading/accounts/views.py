@@ -11,10 +11,10 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
-from grading.accounts import forms
+from grading.accounts import forms, throttle
 from grading.accounts.models import SignedInRequest, User
 from grading.accounts.setup import needs_first_instructor, setup_token
-from grading.pages.http import public_address, refusal_as_message
+from grading.pages.http import public_address
 from grading.pages.wording import explain
 from solver.errors import InputError
 
@@ -23,7 +23,10 @@ def _enter(request: HttpRequest, user: User) -> HttpResponse:
     login(request, user)
     wanted = request.GET.get("next", "")
     is_ours = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None)
-    return redirect(wanted if is_ours else "home")
+    response = redirect(wanted if is_ours else "home")
+    if user.username:
+        throttle.remember_browser(response, user.username)
+    return response
 
 
 @login_not_required
@@ -31,6 +34,12 @@ def _enter(request: HttpRequest, user: User) -> HttpResponse:
 def sign_in(request: HttpRequest) -> HttpResponse:
     by_code = forms.CodeForm(request.POST if "code" in request.POST else None)
     by_password = forms.PasswordForm(request.POST if "username" in request.POST else None)
+    return _sign_in(request, by_code, by_password)
+
+
+def _sign_in(
+    request: HttpRequest, by_code: forms.CodeForm, by_password: forms.PasswordForm
+) -> HttpResponse:
     for form in (by_code, by_password):
         if form.is_valid():
             try:
@@ -45,9 +54,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
 def personal_link(request: HttpRequest, code: str) -> HttpResponse:
     """A messenger fetches a link to preview it, so a GET neither signs in nor tells whose it is."""
     if request.method == "POST":
-        with refusal_as_message(request):
-            return _enter(request, forms.user_with_code(request, code))
-        return redirect("sign-in")
+        return _sign_in(request, forms.CodeForm({"code": code}), forms.PasswordForm())
     if getattr(request.user, "code", None) == code:
         return redirect("home")
     return render(request, "accounts/personal_link.html")
@@ -75,7 +82,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 def change_password(request: SignedInRequest) -> HttpResponse:
     if not request.user.username:
         raise PermissionDenied
-    form = forms.ChangePasswordForm(request.user, request.POST or None)
+    form = forms.ChangePasswordForm(request)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
         messages.success(request, _("The password is changed. Other devices are signed out."))

@@ -6,12 +6,13 @@ from typing import Any
 
 from django.contrib import messages
 from django.db.models import Count, Q
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from grading.accounts import rate
 from grading.accounts.models import SignedInRequest, User
 from grading.courses import access, rules
 from grading.courses.models import Extension, Sheet
@@ -110,6 +111,26 @@ def _submit(request: SignedInRequest, sheet: Sheet, draft: Draft) -> Submission:
     return submission
 
 
+def _keep_answers(request: SignedInRequest, pk: int) -> dict[str, Any]:
+    """Saves the draft, with none of the reading, drawing and marking that cost time."""
+    sheet = access.sheet_for(request.user, pk)
+    if sheet.variant.key is None:
+        raise Http404
+    return {
+        "sheet": sheet,
+        "draft": _save_draft(request, sheet, services.issued_key(sheet.variant)),
+    }
+
+
+def _submit_later(request: SignedInRequest, wait: int, pk: int) -> HttpResponse:
+    return rate.refusal(request, wait, **_keep_answers(request, pk))
+
+
+def _draft_unread(request: SignedInRequest, wait: int, pk: int) -> HttpResponse:
+    return render(request, "submissions/readings.html", _keep_answers(request, pk))
+
+
+@rate.past_the_limit(_submit_later)
 def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
     sheet = access.sheet_for(request.user, pk)
     assignment = sheet.part.assignment
@@ -150,6 +171,7 @@ def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "submissions/sheet.html", context, status=422 if refusal else 200)
 
 
+@rate.past_the_limit(_draft_unread)
 @require_POST
 def draft(request: SignedInRequest, pk: int) -> HttpResponse:
     """Called as the student types; answers with how each field was read, and the diagrams."""

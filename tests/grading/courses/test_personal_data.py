@@ -21,6 +21,7 @@ from tests.support.classroom import Classroom, browser_of, hand_in
 
 # Every other table must lead, by its relations, to a student or to their account.
 HOLD_NO_STUDENTS_DATA = {
+    "accounts.allowance",
     "accounts.failedsignin",  # Only digests.
     *(f"authoring.{name}" for name in ("draft", "edition", "ownproblem", "picture", "trial")),
     "courses.assignment",
