@@ -15,4 +15,5 @@ urlpatterns = [
     path("", include("grading.submissions.urls")),
     path("", include("grading.authoring.urls")),
     path("", include("grading.gradebook.urls")),
+    path("", include("grading.lti.urls")),
 ]

@@ -15,6 +15,7 @@ INSTALLED_APPS = [
     "grading.submissions",
     "grading.gradebook",
     "grading.authoring",
+    "grading.lti",
     "grading.api",
     "grading.jobs",
     "grading.site",
