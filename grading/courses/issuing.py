@@ -12,6 +12,7 @@ from grading.courses.models import Assignment, Course, Part, Sheet, SheetState, 
 from grading.courses.tasks import (
     discard_files,
     discard_print_files,
+    is_printed,
     make_print_file,
     make_sheet,
     sheets_of,
@@ -146,5 +147,5 @@ class Progress:
 
 def progress_of(assignment: Assignment) -> Progress:
     counts = dict(sheets_of(assignment.pk).order_by().values_list("state").annotate(Count("pk")))
-    has_ended = assignment.print_files.exists() or assignment.print_failure
-    return Progress(**counts, is_printing=SheetState.READY in counts and not has_ended)
+    has_ended = assignment.print_failure or is_printed(assignment)
+    return Progress(**counts, is_printing=not has_ended)

@@ -14,7 +14,7 @@ from django.utils import translation
 
 from grading.courses.documents import sheet_document, solution_of
 from grading.courses.models import Assignment, PrintFile, Sheet, SheetState, Variant
-from grading.jobs.queue import enqueue, fenced, task
+from grading.jobs.queue import enqueue, enqueue_many, fenced, task
 from grading.pages.wording import explain, in_every_language
 from problems.language import Language
 from problems.typeset.pdf import to_pdf
@@ -22,6 +22,7 @@ from solver.errors import InputError
 
 # A PDF is built in memory, and a printer’s tray holds about as much.
 SHEETS_IN_A_FILE = 250
+Stack = list[tuple[int, str]]  # Each sheet's id, and the name of its own PDF.
 _FOR_DOCUMENT = ("part__assignment__course", "student", "variant__revision")
 
 
@@ -79,15 +80,18 @@ def _fail_printing(assignment_id: int, word: Callable[[], str]) -> None:
     Assignment.objects.filter(pk=assignment_id).update(print_failure=in_every_language(word))
 
 
-def _give_up_printing(reason: str, assignment_id: int) -> None:
+def _give_up_printing(reason: str, assignment_id: int, **_: int) -> None:
     _fail_printing(assignment_id, partial(translation.gettext, reason))
 
 
-def _stacks(sheets: QuerySet[Sheet]) -> list[list[int]]:
-    """Sheets' ids for each file. A group is split only if it is too large for one."""
-    stacks: list[list[int]] = []
-    for _, members in groupby(sheets.values_list("student__group", "pk"), itemgetter(0)):
-        ids = [pk for _, pk in members]
+def _stacks(assignment_id: int) -> list[Stack]:
+    """Those for each file; none while a sheet waits. Only a group too large for one is split."""
+    rows = list(sheets_of(assignment_id).values_list("student__group", "state", "pk", "pdf"))
+    if any(row[1] == SheetState.WAITING for row in rows):
+        return []
+    stacks: list[Stack] = []
+    for _, members in groupby(rows, itemgetter(0)):
+        ids = [(pk, pdf) for _, state, pk, pdf in members if state == SheetState.READY]
         if stacks and len(stacks[-1]) + len(ids) <= SHEETS_IN_A_FILE:
             stacks[-1] += ids
         else:
@@ -116,30 +120,47 @@ def discard_print_files(assignment: Assignment) -> None:
     assignment.print_files.all().delete()
 
 
-@task("courses.make_print_file", time_limit=1800, on_give_up=_give_up_printing)
+def is_printed(assignment: Assignment) -> bool:
+    ready = sheets_of(assignment.pk).filter(state=SheetState.READY).count()
+    return sum(assignment.print_files.values_list("size", flat=True)) >= ready
+
+
+@task("courses.make_print_file", on_give_up=_give_up_printing)
 def make_print_file(assignment_id: int) -> None:
+    """A job for each file, so that workers share them, and other work can come in between."""
+    ids = {
+        f"{assignment_id}-{position}": {"assignment_id": assignment_id, "position": position}
+        for position, _ in enumerate(_stacks(assignment_id), 1)
+    }
+    enqueue_many(print_stack, ids)
+
+
+@task("courses.print_stack", time_limit=600, on_give_up=_give_up_printing)
+def print_stack(assignment_id: int, position: int) -> None:
+    def contents() -> list[Stack]:
+        return _stacks(assignment_id)[position - 1 : position]
+
     assignment = Assignment.objects.select_related("course").filter(pk=assignment_id).first()
-    sheets = sheets_of(assignment_id)
-    contents = sheets.values_list("state", "pdf")
-    at_start = list(contents)
-    states = {state for state, _ in at_start}
-    if assignment is None or SheetState.WAITING in states or SheetState.READY not in states:
+    at_start = contents()
+    if not (assignment and at_start) or assignment.print_files.filter(position=position).exists():
         return
-    made, is_kept = [], False
     try:
-        for position, stack in enumerate(_stacks(sheets.filter(state=SheetState.READY)), 1):
-            made.append(_print(assignment, position, stack))
-        with fenced():
-            # Otherwise the roster changed meanwhile, and that has queued this job again.
-            if list(contents.all()) != at_start:
-                return
-            discard_print_files(assignment)
-            PrintFile.objects.bulk_create(made)
-            Assignment.objects.filter(pk=assignment_id).update(print_failure=None)
-        is_kept = True
+        made = _print(assignment, position, [pk for pk, _ in at_start[0]])
     except InputError as error:
         with fenced():
             _fail_printing(assignment_id, partial(explain, error))
+        return
+    is_kept = False
+    try:
+        with fenced():
+            assignment.course.lock()
+            # Otherwise the roster changed meanwhile, and that has queued the printing again.
+            if contents() != at_start:
+                return
+            made.save()
+            if is_printed(assignment):
+                Assignment.objects.filter(pk=assignment_id).update(print_failure=None)
+        is_kept = True
     finally:
         if not is_kept:
-            discard_files(one.file.name for one in made)
+            discard_files([made.file.name])

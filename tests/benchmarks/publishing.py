@@ -10,6 +10,7 @@ from tests.support.classroom import PROBLEM
 from tests.support.servers import Redis
 
 SMALL, LARGE = 300, 3000
+_SHARED = 500
 _MOST_MEGABYTES = 400
 
 
@@ -23,8 +24,7 @@ def _issue(size):
     seconds = installation.publish(assignment)
     ready = Sheet.objects.filter(part__assignment=assignment, state=SheetState.READY)
     assert len(set(ready.values_list("variant", flat=True))) == size
-    assignment.refresh_from_db()
-    assert assignment.print_file
+    assert sum(assignment.print_files.values_list("size", flat=True)) == size
     return seconds
 
 
@@ -68,7 +68,7 @@ def two_workers():
             database = postgres.new_database()
             with installation.running(database, REDIS_URL=redis.url, EPURA_WORKERS=count):
                 _warm_up()
-                rates[count] = SMALL / _issue(SMALL)
+                rates[count] = _SHARED / _issue(_SHARED)
     yield Result(
         "Two Celery workers, against one", rates[2], rates[1], "sheets a second", 1.6, at_least=True
     )

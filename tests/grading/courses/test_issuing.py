@@ -88,7 +88,8 @@ def test_a_file_begun_before_a_change_of_roster_is_not_offered(room, monkeypatch
         return pdf
 
     monkeypatch.setattr(tasks, "to_pdf", interrupted)
-    tasks.make_print_file.function(assignment.pk)
+    assignment.print_files.all().delete()
+    tasks.print_stack.function(assignment.pk, 1)
     assert not assignment.print_files.exists()
 
 

@@ -234,16 +234,16 @@ def test_the_language_can_be_switched_before_signing_in(room, client):
     assert "не номер залікової книжки" in client.post("/sign-in/", {"code": "1"}).text
 
 
-def test_lists_take_no_more_queries_for_a_larger_class(room, addresses):
-    client = browser_of(room.instructor)
+def test_pages_take_no_more_queries_for_a_larger_class(room, addresses):
+    clients = {"instructor": browser_of(room.instructor), "owner": browser_of(room.ann.user)}
 
     def counts():
         found = {}
-        desk = ("gradebook", "grades-file", "answers-file", "reviews", "history", "insight")
-        for name in ("home", "course", "students", "slips", "assignment", *desk):
-            with CaptureQueriesContext(connection) as queries:
-                client.get(addresses[name])
-            found[name] = len(queries)
+        for name, (method, _, roles) in ROUTES.items():
+            for role in clients.keys() & roles.split() if method == "get" else ():
+                with CaptureQueriesContext(connection) as queries:
+                    clients[role].get(addresses[name])
+                found[name, role] = len(queries)
         return found
 
     def query_and_mark(student):
@@ -252,6 +252,7 @@ def test_lists_take_no_more_queries_for_a_larger_class(room, addresses):
         marks.ask_for_review(student.user, attempt, "X1", "Why?")
 
     query_and_mark(room.ann)
+    run_pending()
     before = counts()
     joiners = room.enrol(*[(f"{n}47", f"Student {n}") for n in range(5)])
     run_pending()
