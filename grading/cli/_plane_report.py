@@ -110,8 +110,9 @@ def _force_method(method: Mapping[str, Any], solved: ForceMethod) -> Iterator[st
     if not solved.regular:
         yield "Some redundants strain no elastic member: they are the limit for equal stiffnesses."
     checks: list[list[object]] = [["", "positive terms", "negative terms"]]
-    for name, unit in zip(names, solved.primary.unit_states, strict=True):
+    for name, unit, free in zip(names, solved.primary.unit_states, solved.load_terms, strict=True):
         terms = [float(term.value) for term in mohr_terms(unit, solved.final)]
+        terms = [term for term in terms if abs(term) > 1e-10 * abs(free)]
         checks.append(
             [name, sum((t for t in terms if t > 0), 0.0), sum((t for t in terms if t < 0), 0.0)]
         )
