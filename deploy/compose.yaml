@@ -1,5 +1,4 @@
 # Copy compose.env to .env, fill it in, and run: docker compose up --detach --build
-name: epura
 
 x-lasting: &lasting
   restart: unless-stopped

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from io import BufferedIOBase
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import IO, cast
 
-from pydantic import BaseModel
+from pydantic import BaseModel, field_validator
 
 from solver.errors import InputError
 
@@ -36,6 +36,14 @@ class Manifest(BaseModel):
     tables: list[Table]
     files: dict[str, str]  # The member that holds each stored file.
     checksums: dict[str, str]
+
+    @field_validator("files")
+    @classmethod
+    def _stay_in_their_folder(cls, files: dict[str, str]) -> dict[str, str]:
+        # Windows reads both kinds of slash, and drives too.
+        if any(path.anchor or ".." in path.parts for path in map(PureWindowsPath, files)):
+            raise ValueError
+        return files
 
     @property
     def summary(self) -> str:

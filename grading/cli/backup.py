@@ -27,7 +27,13 @@ def run(arguments: argparse.Namespace) -> None:
     _service.set_up_django(data)
     from grading.backup.making import make_backup
 
-    manifest, lost = make_backup(path)
+    try:
+        manifest, lost = make_backup(path)
+    except OSError as error:
+        place, cause = error.filename or path, error.strerror or error
+        raise InputError(
+            "No backup was made. {place}: {cause}.", place=place, cause=cause
+        ) from None
     print(f"Saved {manifest.summary} in {path}. It holds every sign-in, so keep it private.")
     if lost:
         print("\n".join(f"Not on the disk: files/{name}" for name in lost), file=sys.stderr)

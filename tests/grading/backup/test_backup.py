@@ -240,6 +240,7 @@ def test_a_damaged_or_newer_backup_is_refused_before_anything_is_made(
     for change, complaint in [
         (lambda members, _: members.update({"rows.jsonl": b""}), "rows.jsonl in it"),
         (lambda members, _: members.pop(min(members)), "files/attachments/"),
+        (lambda _, manifest: manifest["files"].update({"../x": "secret-key"}), "manifest.json"),
         (lambda _, manifest: manifest.update(format=2, tables=None), "newer Epura"),
     ]:
         assert complaint in refusal("restore", altered(saved, change))
