@@ -7,12 +7,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from django.conf import settings
+from django.urls import reverse
 
 from grading.courses import rosters, services
 from grading.courses.models import Assignment, Course
 from grading.jobs.models import Job, State
 from grading.tables.roster import Student
-from tests.support.classroom import make_instructor
+from tests.benchmarks.client import at_once, request
+from tests.support.classroom import browser_of, make_instructor
 from tests.support.databases import connected
 from tests.support.processes import Service
 from tests.support.servers import Postgres
@@ -61,13 +63,18 @@ def draft(size, revision):
     )
 
 
-def publish(assignment):
-    """The seconds from publishing until every sheet and the file for printing are there."""
+def publish(service, assignment):
+    """The seconds that the instructor's request takes, and then those that its jobs take."""
+    cookies = browser_of(assignment.course.staff.get().user).cookies
+    cookies[settings.CSRF_COOKIE_NAME] = token = "a" * 32
+    address = reverse("publish", args=[assignment.pk])
+    [reply] = at_once(service, [request(address, cookies, f"csrfmiddlewaretoken={token}")])
+    assignment.refresh_from_db()
+    assert assignment.published_at, reply
     start = time.perf_counter()
-    services.publish(assignment.course.staff.get().user, assignment)
     while Job.objects.filter(state__in=[State.WAITING, State.RUNNING]).exists():
         assert time.perf_counter() - start < _MOST_SECONDS
         time.sleep(0.1)
     seconds = time.perf_counter() - start
     assert not Job.objects.filter(state=State.FAILED).exists()
-    return seconds
+    return reply.seconds, seconds

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import tomlkit
+
 from grading.courses.models import Revision, Sheet, SheetState
 from problems.files import bundled_source
 from tests.benchmarks import installation
@@ -14,23 +16,29 @@ _SHARED = 500
 _MOST_MEGABYTES = 400
 
 
-def _issue(size):
-    """The frame with a drawn value, so that no two students share a variant. Returns seconds."""
-    source = bundled_source(PROBLEM).replace(
-        'F = { unit = "kN" }', 'F = { unit = "kN", range = [20, 100], step = 0.1 }'
-    )
-    source = source.replace('columns = ["F", ', 'columns = ["unused", ')
-    assignment = installation.draft(size, Revision(name=PROBLEM, source=source))
-    seconds = installation.publish(assignment)
+def _revision():
+    """The frame with its force drawn from a range, so that no two students share a variant."""
+    problem = tomlkit.parse(bundled_source(PROBLEM))
+    table = problem["tables"]["main"]
+    for line in (table["columns"], *table["rows"]):
+        del line[0]
+    problem["given"]["F"] = {"unit": "kN", "range": [20, 100], "step": 0.01}
+    problem["variants"]["distinct"] = True
+    return Revision(name=PROBLEM, source=tomlkit.dumps(problem))
+
+
+def _issue(service, size):
+    assignment = installation.draft(size, _revision())
+    seconds = installation.publish(service, assignment)
     ready = Sheet.objects.filter(part__assignment=assignment, state=SheetState.READY)
     assert len(set(ready.values_list("variant", flat=True))) == size
     assert sum(assignment.print_files.values_list("size", flat=True)) == size
     return seconds
 
 
-def _warm_up():
+def _warm_up(service):
     """Workers import and load fonts at their first job, which would pad the smaller figure."""
-    _issue(20)
+    _issue(service, 20)
 
 
 def _peak_megabytes(pid):
@@ -47,8 +55,8 @@ def large_class():
     seconds = {}
     for size in (SMALL, LARGE):
         with installation.running(EPURA_WORKERS=2) as service:
-            _warm_up()
-            seconds[size] = _issue(size)
+            _warm_up(service)
+            seconds[size] = sum(_issue(service, size))
             peaks = sorted(_peak_megabytes(service.process.pid), reverse=True)
     yield Result(
         f"Issuing to {LARGE:,} students, against {SMALL}",
@@ -65,10 +73,10 @@ def two_workers():
     rates = {}
     with installation.DurablePostgres() as postgres, Redis() as redis:
         for count in (1, 2):
-            database = postgres.new_database()
-            with installation.running(database, REDIS_URL=redis.url, EPURA_WORKERS=count):
-                _warm_up()
-                rates[count] = _SHARED / _issue(_SHARED)
+            variables = {"REDIS_URL": redis.url, "EPURA_WORKERS": count}
+            with installation.running(postgres.new_database(), **variables) as service:
+                _warm_up(service)
+                rates[count] = _SHARED / _issue(service, _SHARED)[1]
     yield Result(
         "Two Celery workers, against one", rates[2], rates[1], "sheets a second", 1.6, at_least=True
     )

@@ -1,66 +1,20 @@
 """A class submits at once, against as many requests to a view that inserts one row."""
 
-import asyncio
 import random
 import statistics
-import time
-from dataclasses import dataclass
 from http.cookies import SimpleCookie
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
 
 from grading.courses.models import Sheet
 from grading.courses.services import library_revision
 from grading.submissions.grades import attempts, current_grades
 from tests.benchmarks import installation
+from tests.benchmarks.client import at_once, request
 from tests.benchmarks.measuring import Result
 from tests.support.classroom import PROBLEM, browser_of, hidden_fields, key_of
 from tools import students
 
 STUDENTS = 400
-_MOST_SECONDS = 120
-
-
-@dataclass(frozen=True)
-class Reply:
-    status: int
-    head: str
-    text: str
-    seconds: float  # Since the burst began.
-
-    def header(self, name):
-        lines = (line.partition(": ") for line in self.head.split("\r\n"))
-        return next(value for found, _, value in lines if found.lower() == name)
-
-
-def _request(path, cookies, body=None):
-    lines = [
-        f"{'GET' if body is None else 'POST'} {path} HTTP/1.1",
-        "Host: 127.0.0.1",
-        "Connection: close",
-        "Accept-Language: uk",
-        "Cookie: " + "; ".join(f"{name}={cookie.value}" for name, cookie in cookies.items()),
-        "Content-Type: application/x-www-form-urlencoded",
-        f"Content-Length: {len(body or '')}",
-    ]
-    return "\r\n".join([*lines, "", body or ""]).encode()
-
-
-def _at_once(service, requests):
-    """Each on a connection of its own. They are plain bytes, to leave the cores to the server."""
-    port = urlsplit(service.url).port
-
-    async def send(request):
-        reader, writer = await asyncio.open_connection("127.0.0.1", port)
-        writer.write(request)
-        head, _, text = (await reader.read()).decode().partition("\r\n\r\n")
-        writer.close()
-        return Reply(int(head[9:12] or 0), head, text, time.perf_counter() - start)
-
-    async def send_all():
-        return await asyncio.wait_for(asyncio.gather(*map(send, requests)), _MOST_SECONDS)
-
-    start = time.perf_counter()
-    return asyncio.run(send_all())
 
 
 def _typed(sheet, chance):
@@ -84,7 +38,7 @@ def _filled_forms(service, sheets):
     """Every student signs in and opens the form. Returns their cookies and what they will send."""
     jars = [SimpleCookie(browser_of(sheet.student.user).cookies) for sheet in sheets]
     paths = [sheet.get_absolute_url() for sheet in sheets]
-    pages = _at_once(service, list(map(_request, paths, jars)))
+    pages = at_once(service, list(map(request, paths, jars)))
     chance, forms = random.Random(1), []
     for sheet, path, jar, page in zip(sheets, paths, jars, pages, strict=True):
         jar.load(page.header("set-cookie"))
@@ -103,15 +57,15 @@ def _percentile(replies):
 
 def _burst(name, database=""):
     with installation.running(database) as service:
-        installation.publish(installation.draft(STUDENTS, library_revision(PROBLEM)))
+        installation.publish(service, installation.draft(STUDENTS, library_revision(PROBLEM)))
         sheets = list(Sheet.objects.select_related("student__user", "variant"))
         assert len({sheet.variant_id for sheet in sheets}) == 100
         forms = _filled_forms(service, sheets)
-        bare = [_request("/bare", jar, body) for _, jar, body in forms]
-        _at_once(service, bare[:20])  # Its first requests should not count against it.
-        before = _at_once(service, bare)
-        ours = _at_once(service, [_request(*form) for form in forms])
-        after = _at_once(service, bare)
+        bare = [request("/bare", jar, body) for _, jar, body in forms]
+        at_once(service, bare[:20])  # Its first requests should not count against it.
+        before = at_once(service, bare)
+        ours = at_once(service, [request(*form) for form in forms])
+        after = at_once(service, bare)
         assert {reply.status for reply in before + after} == {201}
         marked = {attempt.get_absolute_url() for attempt in attempts(score__isnull=False)}
         errors = sum(r.status != 302 or r.header("location") not in marked for r in ours)

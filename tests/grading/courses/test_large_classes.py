@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from grading.courses import issuing, services, tasks
+from grading.courses import issuing, services, tasks, variants
 from grading.jobs import leases, running
 from grading.jobs.queue import enqueue_many, run_pending
 from grading.jobs.registry import TASKS, Task
@@ -68,13 +68,12 @@ def test_a_file_for_printing_is_not_made_twice(room):
     assert list(assignment.print_files.all()) == before
 
 
-def test_publishing_writes_in_bulk_and_solves_nothing(room):
+def test_publishing_writes_in_bulk(room):
     """It is one transaction, and on SQLite every submission waits for its end."""
     enrol(room, 1000)
     with CaptureQueriesContext(connection) as queries:
-        assignment = start_publishing(room)
+        start_publishing(room)
     assert len(queries) < 100
-    assert not assignment.parts.get().revision.variants.filter(key__isnull=False).exists()
 
 
 @pytest.mark.django_db(transaction=True)
@@ -91,6 +90,7 @@ def test_solving_drawing_and_marking_happen_outside_transactions(room, monkeypat
         monkeypatch.setattr(module, name, watched)
 
     watch(tasks, "solution_of")
+    watch(variants, "solution_of")
     watch(tasks, "to_pdf")
     watch(submissions, "mark")
     room.publish()

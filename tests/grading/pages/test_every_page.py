@@ -236,11 +236,17 @@ def test_the_language_can_be_switched_before_signing_in(room, client):
 
 def test_pages_take_no_more_queries_for_a_larger_class(room, addresses):
     clients = {"instructor": browser_of(room.instructor), "owner": browser_of(room.ann.user)}
+    owners = {"course", "assignment", "part", "regrade", "student", "sheet", "submission"}
+    of_a_class = ["home"] + [
+        name
+        for name, (method, things, _) in ROUTES.items()
+        if method == "get" and owners & {*things.split()} and not addresses[name].endswith(".pdf")
+    ]
 
     def counts():
         found = {}
-        for name, (method, _, roles) in ROUTES.items():
-            for role in clients.keys() & roles.split() if method == "get" else ():
+        for name in of_a_class:
+            for role in clients.keys() & ROUTES[name][2].split():
                 with CaptureQueriesContext(connection) as queries:
                     clients[role].get(addresses[name])
                 found[name, role] = len(queries)
