@@ -18,12 +18,14 @@ from grading.lti import services
 from grading.lti.models import Column, Delivery, Learner, Link, State
 from grading.lti.schedule import after_failures, is_enqueued_again, run_again
 from grading.lti.transport import REFUSAL, LmsError
+from grading.site.queries import prepared
 from grading.submissions.grades import current_grades
 from grading.submissions.models import GradeChange, Submission
 
 _SECOND = timedelta(seconds=1)
 # What was refused may be allowed later, as when a Canvas assignment is published.
 _AFTER_REFUSAL = timedelta(hours=12)
+_HELD = Delivery.objects.filter(state__in=[State.WITHHELD, State.WAITING])
 
 
 @transaction.atomic
@@ -45,7 +47,19 @@ def send_grades(columns: Iterable[Column], learners: QuerySet[Learner]) -> None:
         send(column.deliveries.filter(learner__in=learners))
 
 
+@prepared
+def _links(course_id: int) -> QuerySet[Link]:
+    return Link.objects.filter(course=course_id)
+
+
+@prepared
+def _held(assignment_id: int, student_id: int) -> QuerySet[Delivery]:
+    return _HELD.filter(column__assignment=assignment_id, learner__student=student_id)
+
+
 def follow_grades(assignment: Assignment, changes: list[GradeChange], **_: Any) -> None:
+    if not _links(assignment.course_id):
+        return
     link = Link.objects.filter(course=assignment.course_id)
     if not link.update(used_at=timezone.now()):
         return
@@ -58,14 +72,14 @@ def follow_grades(assignment: Assignment, changes: list[GradeChange], **_: Any) 
 
 
 def follow_terms(assignment: Assignment, students: QuerySet[Student], **_: Any) -> None:
-    held = Delivery.objects.filter(state__in=[State.WITHHELD, State.WAITING])
-    send(held.filter(column__assignment=assignment, learner__student__in=students))
+    send(_HELD.filter(column__assignment=assignment, learner__student__in=students))
 
 
 def follow_attempt(instance: Submission, **_: Any) -> None:
     """A last attempt may release a grade without changing it."""
     sheet = instance.sheet
-    follow_terms(sheet.part.assignment, Student.objects.filter(pk=sheet.student_id))
+    if _held(sheet.part.assignment_id, sheet.student_id):
+        follow_terms(sheet.part.assignment, Student.objects.filter(pk=sheet.student_id))
 
 
 def _is_shown(terms: Terms, student: Student) -> bool:

@@ -26,6 +26,7 @@ def request(path, cookies, body=None):
         "Host: 127.0.0.1",
         "Connection: close",
         "Accept-Language: uk",
+        "Sec-Fetch-Dest: document",
         "Cookie: " + "; ".join(f"{name}={cookie.value}" for name, cookie in cookies.items()),
         "Content-Type: application/x-www-form-urlencoded",
         f"Content-Length: {len(body or '')}",

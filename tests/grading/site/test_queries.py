@@ -2,10 +2,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import connections
+from django.db.models.sql.compiler import SQLCompiler
 
 from grading.courses.models import Student
 from grading.site.queries import prepared
-from tests.support.classroom import browser_of
+from tests.support.classroom import browser_of, form_data, hand_in
 
 
 @prepared
@@ -56,3 +57,17 @@ def test_threads_do_not_get_each_others_rows(room):
 @pytest.mark.parametrize("pk", [0, 2**63 - 1, 2**63, 10**30])
 def test_a_sheet_with_an_impossible_number_is_not_found(room, pk):
     assert browser_of(room.ann.user).get(f"/sheets/{pk}/").status_code == 404
+
+
+def test_a_submission_builds_few_queries_of_its_own(room, monkeypatch):
+    """Whatever an app adds to this path is paid for by the whole class before a deadline."""
+    room.publish()
+    hand_in(room.sheet(room.bob), {"X1": "1"})
+    sheet, client, built = room.sheet(room.ann), browser_of(room.ann.user), []
+    data, as_sql = form_data(sheet, {"X1": "1"}), SQLCompiler.as_sql
+    monkeypatch.setattr(
+        SQLCompiler, "as_sql", lambda self, **how: built.append(self) or as_sql(self, **how)
+    )
+    reply = client.post(sheet.get_absolute_url(), data, headers={"Sec-Fetch-Dest": "document"})
+    assert reply.status_code == 302
+    assert len(built) <= 5, [compiler.query.model for compiler in built]
