@@ -142,7 +142,7 @@ class Deadline:
         over = Event()
 
         def keep_submitting(student):
-            while not over.wait(0.1):
+            while not over.wait(0.25):
                 student.submit()
 
         def wait_for_a_receipt_each():

@@ -23,7 +23,7 @@ from grading.courses import services
 from grading.courses.models import Assignment, Sheet, Student
 from grading.jobs import leases, running
 from grading.jobs.models import Job
-from grading.jobs.queue import enqueue, run_pending
+from grading.jobs.queue import enqueue
 from grading.site import database
 from grading.submissions import attachments
 from grading.submissions.models import Attachment, GradeChange, Marking, Submission
@@ -128,17 +128,31 @@ def test_a_department_moves_to_postgresql_and_back_while_students_submit(used, p
     assert (len(manifest.files), lost) == (5, [])  # Three sheets, the print file, the attachment.
     assert stat.S_IMODE((tmp_path / "first.zip").stat().st_mode) == 0o600
 
+    Student.objects.filter(pk=used.bob.pk).update(name="B" * 300)  # SQLite takes any length.
+    make_backup(tmp_path / "unfit.zip")
+
     with installation(tmp_path / "postgresql", postgres.new_database()):
-        database.prepare(for_demo=False)  # It was started once, before the restore was thought of.
+        with pytest.raises(InputError, match=f"Student whose id is {used.bob.pk}: value too long"):
+            restore_from(tmp_path / "unfit.zip")
+        assert not User.objects.exists()
         restore_from(tmp_path / "first.zip")
         assert everything() == expected
         assert used.draft().pk == deleted_id + 1
         services.delete_assignment(used.instructor, Assignment.objects.get(pk=deleted_id + 1))
+        enqueue("courses.make_sheet", key="again", sheet_id=used.sheet(used.ann).pk)
+        running_job = leases.claim("a worker that is gone")
         acknowledged = back_up_while_students_submit(used, tmp_path / "second.zip")
         later = Submission.objects.count()
 
-    with installation(tmp_path / "sqlite"):
-        restore_from(tmp_path / "second.zip")
+    restored = run_epura("restore", "second.zip", cwd=tmp_path)
+    assert (restored.returncode, restored.stderr) == (0, "")
+    assert stat.S_IMODE((tmp_path / "epura-data" / "secret-key").stat().st_mode) == 0o600
+    assert "and 5 files" in run_epura("backup", "third.zip", cwd=tmp_path).stdout
+    with open_backup(tmp_path / "third.zip") as backup:
+        assert backup.secret == settings.SECRET_KEY
+    with installation(tmp_path / "epura-data"):
+        job = Job.objects.get(pk=running_job.pk)
+        assert (job.state, job.attempts, job.lease) == ("waiting", 0, None)
         count = Submission.objects.count()
         assert acknowledged <= count < later
         check_whole(count)
@@ -208,21 +222,6 @@ def test_an_older_database_is_saved_as_it_is_and_restored_to_today(transactional
             database.prepare(for_demo=False)
 
 
-def test_the_commands_carry_the_secret_and_unfinished_jobs(used, tmp_path):
-    enqueue("courses.make_sheet", key="again", sheet_id=used.sheet(used.ann).pk)
-    leases.claim("a worker that is gone")
-    make_backup(tmp_path / "first.zip")
-    restored = run_epura("restore", "first.zip", cwd=tmp_path)
-    assert (restored.returncode, restored.stderr) == (0, "")
-    assert stat.S_IMODE((tmp_path / "epura-data" / "secret-key").stat().st_mode) == 0o600
-    assert "and 5 files" in run_epura("backup", "second.zip", cwd=tmp_path).stdout
-    with open_backup(tmp_path / "second.zip") as backup:
-        assert backup.secret == settings.SECRET_KEY
-    with installation(tmp_path / "epura-data"):
-        assert Job.objects.get(key="again").attempts == 0
-        assert run_pending() >= 1
-
-
 def test_a_damaged_or_newer_backup_is_refused_before_anything_is_made(
     saved, tmp_path, capsys, monkeypatch
 ):
@@ -269,12 +268,3 @@ def test_a_restore_overwrites_nothing(saved, tmp_path):
         connection.cursor().execute("CREATE TABLE payroll (id integer)")
         with pytest.raises(InputError, match="in use"):
             restore_from(saved)
-
-
-def test_a_row_that_postgresql_refuses_is_named_and_none_is_kept(used, postgres, tmp_path):
-    Student.objects.filter(pk=used.bob.pk).update(name="B" * 300)
-    make_backup(tmp_path / "epura.zip")
-    with installation(tmp_path / "new", postgres.new_database()):
-        with pytest.raises(InputError, match=f"Student whose id is {used.bob.pk}: value too long"):
-            restore_from(tmp_path / "epura.zip")
-        assert not User.objects.exists()

@@ -4,7 +4,8 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils import timezone
 
-from grading.courses.models import Assignment
+from grading.courses import services
+from grading.courses.models import Sheet
 from grading.jobs.files import remove_orphans
 from grading.jobs.models import NewFile
 
@@ -14,7 +15,8 @@ def test_only_a_file_that_we_saved_and_no_row_came_to_name_is_removed(room, sett
         return default_storage.save(name, ContentFile(b"%PDF"))
 
     later = timezone.now() + timedelta(days=2)
-    Assignment.objects.filter(pk=room.draft().pk).update(print_file=save("named.pdf"))
+    services.publish(room.instructor, room.draft())
+    Sheet.objects.update(pdf=save("named.pdf"))
     save("orphan.pdf")
     save("about-to-be-named.pdf")
     NewFile.objects.filter(name="about-to-be-named.pdf").update(saved_at=later)
