@@ -35,6 +35,18 @@ def test_parts_agree_on_a_message_that_they_share(code):
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
+def test_apps_agree_on_a_message_that_they_share(code):
+    """Django merges their catalogues, so one app's wording would show on another's page."""
+    seen = {}
+    for part in parts():
+        if part.django_locale:
+            with part.path(code).open("rb") as file:
+                for message in filter(lambda message: message.id, read_po(file)):
+                    first = seen.setdefault((message.id, message.context), message.string)
+                    assert message.string == first, (part.name, message.id)
+
+
+@pytest.mark.parametrize("code", TRANSLATED)
 def test_compiled_catalogues_are_fresh(code):
     for part in parts():
         if part.django_locale:

@@ -68,6 +68,11 @@ class Result:
         return any(line.verdict == "follow-through" for line in self.lines)
 
 
+def as_given(step: Step, typed: str, language: str) -> str:
+    """An option that was ticked is stored by its inner name, which the student never saw."""
+    return read_answer(step, typed, language).shown if typed in (step.options or ()) else typed
+
+
 def result_for(
     reader: User, submission: Submission, language: Language, *, drawn: bool = True
 ) -> Result:
@@ -95,7 +100,7 @@ def result_for(
             step.symbol,
             step.label,
             step.group,
-            typed,
+            as_given(step, typed, submission.language),
             read_answer(step, typed, submission.language).shown,
             verdict=found.verdict if verdicts else "",
             hint=slip_wording(found.slip, language.code) if hinted and found.slip else "",

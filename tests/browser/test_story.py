@@ -51,7 +51,7 @@ def service(request):
 
 
 def test_an_instructor_issues_an_assignment_and_a_student_earns_a_grade(service, new_page):
-    desk = new_page()
+    desk = new_page(timezone_id="Europe/Kyiv")
     desk.goto(re.search(r"http\S+/setup/\S+", service.output)[0])
     desk.get_by_label("Full name").fill("Ada Koval")
     desk.get_by_label("Username").fill("ada")
@@ -61,6 +61,7 @@ def test_an_instructor_issues_an_assignment_and_a_student_earns_a_grade(service,
 
     press(desk, "New course")
     desk.get_by_label("Title").fill("Structural Mechanics")
+    expect(desk.get_by_label("Time zone")).to_have_value("Europe/Kyiv")
     press(desk, "Create the course")
     desk.get_by_label("Type or paste the list").fill("Олена Бондар 240147\nTaras Hnatiuk 240112")
     press(desk, "Read the list")

@@ -28,20 +28,21 @@ def create(request: SignedInRequest) -> HttpResponse:
     form = CourseForm(request.POST or None, initial=initial)
     if form.is_valid():
         return redirect("add-students", services.create_course(request.user, form.instance).pk)
+    if not latest and not form.is_bound:
+        form.fields["time_zone"].widget.attrs["data-local-zone"] = ""
     context = {"form": form, "title": _("New course"), "button": _("Create the course")}
     return render(request, "pages/form_page.html", context)
 
 
 def overview(request: SignedInRequest, pk: int) -> HttpResponse:
     course = access.course_for(request.user, pk)
-    graded = Count(
-        "grade_changes__student", filter=Q(grade_changes__student__is_active=True), distinct=True
-    )
+    handed_in = Q(parts__sheets__student__is_active=True, parts__sheets__submissions__isnull=False)
+    submitted = Count("parts__sheets__student", filter=handed_in, distinct=True)
     context = {
         "course": course,
         "can_change": access.can_change(request.user, course),
         "size": course.students.filter(is_active=True).count(),
-        "assignments": course.assignments.annotate(submitted=graded).order_by("pk"),
+        "assignments": course.assignments.annotate(submitted=submitted).order_by("pk"),
     }
     return render(request, "courses/course.html", context)
 
@@ -105,6 +106,7 @@ def next_term(request: SignedInRequest, pk: int) -> HttpResponse:
             return redirect(new)
     context = {
         "form": form,
+        "back": course,
         "title": _("Copy to the next term"),
         "lead": _("The assignments are copied unpublished. Students and their work are not."),
         "button": _("Make the copy"),

@@ -52,7 +52,7 @@ def change(request: SignedInRequest, pk: int) -> HttpResponse:
         "link": student.user.code and public_address(request, student.user.link),
         "sheets": [
             (sheet, code_by_corrected_id(sheet))
-            for sheet in sheets.order_by("part").defer("variant__key")
+            for sheet in sheets.order_by("part__assignment", "part__position").defer("variant__key")
         ],
     }
     return render(request, "courses/student.html", context)

@@ -17,7 +17,7 @@ from grading.pages.http import refusal_as_message
 from grading.pages.wording import language
 from grading.submissions import attachments, grades
 from grading.submissions.models import Submission
-from grading.submissions.results import result_for
+from grading.submissions.results import as_given, result_for
 from grading.submissions.services import key_for
 
 _ANSWERED_SHOWN = 30
@@ -45,7 +45,7 @@ def ask_review(request: SignedInRequest, pk: int, step: str) -> HttpResponse:
     submission = context["submission"]
     if not access.is_own(request.user, submission.sheet):
         raise PermissionDenied
-    if not context["line"].can_be_queried:
+    if context["course"].is_archived or not context["line"].can_be_queried:
         return redirect(submission)
     form = ReviewForm(request.POST or None)
     if form.is_valid():
@@ -105,11 +105,13 @@ def reviews(request: SignedInRequest, pk: int) -> HttpResponse:
         submission, marking = review.submission, markings[review.submission_id]
         # A regrade may have dropped the step since.
         steps = key_for(submission, marking).steps
+        step = next((step for step in steps if step.name == review.step), None)
+        typed = submission.answers.get(review.step, "")
         return {
             "review": review,
             "sheet": submission.sheet,
-            "step": next((step for step in steps if step.name == review.step), None),
-            "typed": submission.answers.get(review.step, ""),
+            "step": step,
+            "typed": as_given(step, typed, submission.language) if step else typed,
             "credit": marking.credits.get(review.step),
         }
 

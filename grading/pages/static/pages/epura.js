@@ -23,6 +23,11 @@ document.addEventListener("invalid", ({ target }) => {
   target.closest("details")?.setAttribute("open", "");
 }, true);
 
+// The server's own zone is often UTC. Some browsers still give Kyiv's zone its old name.
+const zones = document.querySelector("select[data-local-zone]");
+const zone = Intl.DateTimeFormat().resolvedOptions().timeZone?.replace("/Kiev", "/Kyiv");
+if (zones && [...zones.options].some(({ value }) => value === zone)) zones.value = zone;
+
 const answers = document.querySelector("form[data-draft]");
 if (answers) {
   const say = (state) => {
