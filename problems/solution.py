@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from problems.functions import compute
+from problems.given import STRUCTURAL, require_units
 from problems.language import Language, Text
 from problems.problem import Marking, Problem, Section, Variant
 from problems.steps import Balance, Key, Step, Value
@@ -38,6 +39,8 @@ class Solution(ABC):
     # The models that check a problem file's `settings` and each of its `schemes`.
     Settings: ClassVar[type[Section]] = Section
     Scheme: ClassVar[type[Section]] = Section
+    # Given values in other units are refused. None lets in any, for formulas that allow for them.
+    given_units: ClassVar[Collection[str] | None] = STRUCTURAL
 
     # For a long form: the sheet's table has more answers in a row, and no groups' headings.
     dense_answers: ClassVar[bool] = False
@@ -49,6 +52,8 @@ class Solution(ABC):
     def __init__(self, problem: Problem, variant: Variant) -> None:
         self.problem = problem
         self.variant = variant
+        if self.given_units is not None:
+            require_units(problem, variant.given, *self.given_units)
 
     def settings_as(self, model: type[S]) -> S:
         return model.model_validate(self.problem.settings)

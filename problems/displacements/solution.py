@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from problems.displacements.figures import displaced_figure
-from problems.displacements.given import in_kn_and_m, required
 from problems.displacements.sought import Sought, SoughtScheme, letters
 from problems.drawing.view import View
+from problems.given import CONVERTIBLE, in_kn_and_m, require_units, required, used
 from problems.language import Language
 from problems.plane.captions import Numbers, Symbolic
 from problems.plane.closed_forms import Calculation, closed_forms
@@ -33,6 +33,7 @@ class Displacements(Solution):
 
     Settings = PlaneSettings
     Scheme = SoughtScheme
+    given_units = CONVERTIBLE
 
     def __init__(self, problem: Problem, variant: Variant) -> None:
         super().__init__(problem, variant)
@@ -61,6 +62,10 @@ class Displacements(Solution):
             raise InputError("Nothing acts on the structure.")
         if any(support.spring for support in frame.supports.values()):
             raise InputError("This kind of problem takes no springs. Use a bar in place of one.")
+        angles = [
+            own.get("angle") for own in self.scheme.supports.values() if isinstance(own, dict)
+        ]
+        require_units(self.problem, used(self.values, angles), "deg")
         for node in frame.nodes:
             if not (node.isalnum() and f"u_{node}".isidentifier()):
                 raise InputError("Name node “{node}” with letters or digits only.", node=node)

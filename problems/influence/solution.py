@@ -8,6 +8,7 @@ from problems.drawing.canvas import Canvas
 from problems.drawing.dimensions import draw_dimensions
 from problems.drawing.scheme import Scheme as Drawing
 from problems.drawing.view import View
+from problems.given import used
 from problems.influence.branches import Branch
 from problems.influence.deck import Expression, Spread, TrolleySettings
 from problems.influence.figures import Strip, trolley_figure
@@ -21,7 +22,6 @@ from problems.steps import Value
 from problems.typeset.blocks import Block, Figures, Paragraph
 from problems.typeset.formulas import formula_of
 from problems.worked import numbered
-from solver.expressions import names_in
 
 
 class InfluenceProblem(Solution):
@@ -60,8 +60,8 @@ class InfluenceProblem(Solution):
     def given(self) -> Mapping[str, float]:
         given = self.variant.given
         written = [*self._trolley, *(spread.written for spread in self.study.deck.spreads)]
-        used = set(self.plane.used(given)).union(*(names_in(str(raw)) for raw in written))
-        return {name: value for name, value in given.items() if name in used}
+        read = self.plane.used(given) | used(given, written)
+        return {name: value for name, value in given.items() if name in read}
 
     def _view(self, width: float) -> View:
         return View(self.study.deck.structure, width, width * 0.42)

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from problems.drawing.canvas import LOAD
+from problems.given import require_units, used
 from problems.language import Language, phrase
 from problems.problem import Problem, Variant
 from problems.sections.drawing import Dimensions, central_view, given_view
 from problems.sections.properties import Properties
-from problems.sections.scheme_file import SectionScheme, point_from, require_unit, used
+from problems.sections.scheme_file import LENGTH_UNITS, SectionScheme, point_from
 from problems.solution import Solution
 from problems.steps import Step, literal
 from problems.typeset.blocks import Block, Figures, Paragraph
@@ -35,14 +36,14 @@ class ColumnScheme(SectionScheme):
 
 class EccentricLoad(Solution):
     Scheme = ColumnScheme
+    given_units = (*LENGTH_UNITS, "kN", "MPa")
 
     def __init__(self, problem: Problem, variant: Variant) -> None:
         super().__init__(problem, variant)
         scheme = self.scheme = self.scheme_as(ColumnScheme)
         own = self.own = Properties(problem, variant, scheme)
         [self.pole] = scheme.marks(own.arithmetic)
-        own.require_centimetres()
-        require_unit(problem, used(variant.given, scheme.at), "cm")
+        require_units(problem, used(variant.given, scheme.at), "cm")
         self.force = self._value("force", "kN")
         self.limits = (
             self._value("allowed_tension", "MPa"),
@@ -64,7 +65,7 @@ class EccentricLoad(Solution):
     def _value(self, key: str, unit: str) -> float:
         with located(key):
             value: float = self.own.arithmetic.number(getattr(self.scheme, key))
-            require_unit(self.problem, used(self.variant.given, getattr(self.scheme, key)), unit)
+            require_units(self.problem, used(self.variant.given, getattr(self.scheme, key)), unit)
         return value
 
     def _usage(self, size: float) -> float:

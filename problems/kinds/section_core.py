@@ -5,11 +5,12 @@ import math
 from collections.abc import Iterator, Mapping
 
 from problems.drawing.canvas import DIAGRAM, LOAD
+from problems.given import used
 from problems.language import Language, phrase
 from problems.problem import Problem, Variant
 from problems.sections.drawing import Dimensions, SectionView, central_view, given_view
 from problems.sections.properties import Properties
-from problems.sections.scheme_file import SectionScheme, used
+from problems.sections.scheme_file import LENGTH_UNITS, SectionScheme
 from problems.solution import Solution
 from problems.steps import Step, literal
 from problems.typeset.blocks import Block, Figures, Paragraph, Table
@@ -24,13 +25,13 @@ MAX_TANGENTS = 12
 
 class SectionCore(Solution):
     Scheme = SectionScheme
+    given_units = LENGTH_UNITS
 
     def __init__(self, problem: Problem, variant: Variant) -> None:
         super().__init__(problem, variant)
         self.scheme = self.scheme_as(SectionScheme)
         self.own = Properties(problem, variant, self.scheme)
         self.section = self.own.section
-        self.own.require_centimetres()
         hull = self.section.hull
         sides = hull.sides()
         # An arc has no end of tangents, so its level and plumb ones stand for it.

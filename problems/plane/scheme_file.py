@@ -1,11 +1,12 @@
 """A scheme of a problem file: a structure file whose numbers are expressions in given values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, Literal
 
+from problems.given import used
 from problems.problem import Section
 from solver.arithmetic import Arithmetic
-from solver.expressions import evaluate, names_in
+from solver.expressions import evaluate
 from solver.plane.model import Structure
 from solver.plane.reading import KEYS, read_structure
 
@@ -32,19 +33,9 @@ class PlaneScheme(Section):
 
     def used(self, given: Mapping[str, float]) -> dict[str, float]:
         """The given values that the scheme reads; call it once `structure` has accepted it."""
-
-        def names(raw: Any) -> Iterator[str]:
-            if isinstance(raw, dict):
-                raw = [value for key, value in raw.items() if key not in _NAMES]
-            if isinstance(raw, list):
-                for entry in raw:
-                    yield from names(entry)
-            elif isinstance(raw, str):
-                yield from names_in(raw)
-
         supports = [support for support in self.supports.values() if not isinstance(support, str)]
-        read = set(names([*self.nodes.values(), *self.members.values(), *supports, *self.loads]))
-        return {name: value for name, value in given.items() if name in read}
+        raws = *self.nodes.values(), *self.members.values(), supports, self.loads
+        return used(given, raws, literal=_NAMES)
 
     def numeric_file(self, given: Mapping[str, float]) -> dict[str, Any]:
         """The scheme with its expressions worked out; call it once `structure` has accepted it."""

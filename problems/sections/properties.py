@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from problems.given import require_units, used
 from problems.language import Language, phrase
 from problems.problem import Problem, Variant
 from problems.sections.scheme_file import (
@@ -10,13 +11,12 @@ from problems.sections.scheme_file import (
     Placed,
     SectionScheme,
     assembled,
-    require_unit,
-    used,
 )
 from problems.steps import Step, literal
 from problems.typeset.blocks import Block, Paragraph, Table
 from problems.typeset.formulas import factor
 from problems.worked import Worked, formula
+from solver.errors import located
 from solver.sections.edges import Point, heading
 
 _STANDARDS = {"i_beam": 8239, "channel": 8240, "equal_angle": 8509, "unequal_angle": 8510}
@@ -27,6 +27,7 @@ class Properties:
 
     def __init__(self, problem: Problem, variant: Variant, scheme: SectionScheme) -> None:
         self.problem, self.given, self.scheme = problem, variant.given, scheme
+        self._require_units()
         self.placed, self.arithmetic = scheme.placed(variant.given)
         self.section = assembled(self.placed)
         self.moments = self.section.moments
@@ -34,10 +35,15 @@ class Properties:
         self.axes = ("u", "v") if self.inclined else ("y", "z")
         self.angle = self.moments.angle if self.inclined else 0.0
 
-    def require_centimetres(self) -> None:
-        """Of every value but those that only name a rolled shape, whose sizes are in mm."""
-        sizes = [(e.at, e.size if e.shape not in TABLE_OF else 0) for e in self.scheme.parts]
-        require_unit(self.problem, used(self.given, sizes), "cm")
+    def _require_units(self) -> None:
+        """Lengths are in cm, but the numbers in a rolled angle's name are in mm."""
+        for number, entry in enumerate(self.scheme.parts, 1):
+            with located(f"parts #{number}"):
+                require_units(self.problem, used(self.given, entry.at), "cm")
+                if entry.shape not in TABLE_OF:
+                    require_units(self.problem, used(self.given, entry.size), "cm")
+                elif isinstance(entry.size, list):
+                    require_units(self.problem, used(self.given, entry.size), "mm")
 
     def local(self, point: Point) -> Point:
         """In the principal central axes, with rounding noise made a true zero."""

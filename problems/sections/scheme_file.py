@@ -1,23 +1,24 @@
 """A section in a problem file: parts whose sizes, in centimetres, are expressions."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
 from problems import rolled
-from problems.problem import Problem, Section
+from problems.problem import Section
 from solver import fields
 from solver.arithmetic import Arithmetic
 from solver.errors import InputError, located
-from solver.expressions import names_in
 from solver.sections import parts
 from solver.sections.edges import Point, heading
 from solver.sections.moments import Moments
 from solver.sections.section import CrossSection
 
 MAX_PARTS, MAX_CORNERS = 8, 24
+# Millimetres are only for the names of rolled angles.
+LENGTH_UNITS = ("cm", "mm")
 _ROUND = {"circle": parts.circle, "semicircle": parts.semicircle, "quarter": parts.quarter_circle}
 TABLE_OF = {
     "i_beam": "i_beams",
@@ -90,7 +91,9 @@ class SectionScheme(Section):
 
     @property
     def expressions(self) -> list[Any]:
-        return [(entry.size, entry.at) for entry in self.parts]
+        return [
+            (0 if _is_rolled_name(entry.size) else entry.size, entry.at) for entry in self.parts
+        ]
 
 
 def assembled(placed: Sequence[Placed]) -> CrossSection:
@@ -103,26 +106,6 @@ def assembled(placed: Sequence[Placed]) -> CrossSection:
 
 def point_from(raw: object, arithmetic: Arithmetic) -> Point:
     return complex(*map(arithmetic.number, fields.sized(raw, 2)))
-
-
-def used(given: Mapping[str, float], *raws: Any) -> dict[str, float]:
-    """The given values that expressions, or lists of them, read."""
-
-    def names(raw: Any) -> Iterator[str]:
-        if isinstance(raw, list | tuple):
-            yield from (name for entry in raw for name in names(entry))
-        elif isinstance(raw, str) and not _is_rolled_name(raw):
-            yield from names_in(raw)
-
-    read = set(names(raws))
-    return {name: value for name, value in given.items() if name in read}
-
-
-def require_unit(problem: Problem, names: Iterable[str], unit: str) -> None:
-    """Nothing is converted, so a value in another unit would give a wrong key."""
-    for name in names:
-        if problem.given[name].unit not in ("", unit):
-            raise InputError("“{name}” must be given in {unit} here.", name=name, unit=unit)
 
 
 def _is_rolled_name(raw: object) -> bool:

@@ -21,6 +21,7 @@ from solver.expressions import names_in, parse
 
 class FormulaProblem(Solution):
     Scheme = FormulaScheme
+    given_units = None
 
     def __init__(self, problem: Problem, variant: Variant) -> None:
         super().__init__(problem, variant)

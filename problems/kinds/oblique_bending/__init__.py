@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Mapping
 
 from problems.drawing.view import View
+from problems.given import require_units, used
 from problems.kinds.oblique_bending.beam import PLANES, Beam, BeamScheme, stretches
 from problems.kinds.oblique_bending.figures import diagram_figures, planes_figure
 from problems.kinds.oblique_bending.steps import (
@@ -19,7 +20,6 @@ from problems.language import Language
 from problems.plane.captions import Numbers, Symbolic
 from problems.plane.figures import scheme_figure
 from problems.problem import Problem, Variant
-from problems.sections.scheme_file import require_unit, used
 from problems.solution import Solution
 from problems.steps import Value
 from problems.typeset.blocks import Block, Figures, Paragraph
@@ -46,7 +46,8 @@ class ObliqueBending(Solution):
         if not all(node.isalnum() and node.isascii() for node in self.beam.x):
             raise InputError("Name the nodes with Latin letters or digits.")
         allowed = self._positive("allowed")
-        require_unit(problem, used(variant.given, self.scheme.allowed), "MPa")
+        require_units(problem, used(variant.given, self.scheme.allowed), "MPa")
+        require_units(problem, used(variant.given, self.scheme.angles), "deg")
         ratio = self._positive("ratio") if self.scheme.section == "rectangle" else None
         self.design = Design(self.beam, self.settings, allowed, ratio)
         self.steps = [*statics_steps(self.beam), *self.design.steps()]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from problems.given import STRUCTURAL
 from problems.kinds.rigid_bar.figures import system_figure
 from problems.kinds.rigid_bar.system import Rod, RodScheme, RodSettings, System
 from problems.kinds.rigid_bar.working import RodWorking
@@ -23,6 +24,7 @@ from solver.plane.model import Structure
 class RigidBarOnRods(Solution):
     Settings = RodSettings
     Scheme = RodScheme
+    given_units = (*STRUCTURAL, "cm^2")
 
     def __init__(self, problem: Problem, variant: Variant) -> None:
         super().__init__(problem, variant)

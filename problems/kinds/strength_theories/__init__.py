@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import astuple
 from typing import Any
 
+from problems.given import require_units, used
 from problems.kinds.strength_theories.figures import circles_figure, element_figure
 from problems.kinds.strength_theories.steps import (
     SAME_DANGER,
@@ -15,7 +16,6 @@ from problems.kinds.strength_theories.steps import (
 )
 from problems.language import Language
 from problems.problem import Problem, Section, Variant
-from problems.sections.scheme_file import require_unit, used
 from problems.solution import Solution
 from problems.typeset.blocks import Block, Figures, Paragraph, Table
 from problems.typeset.formulas import amount, factor, formula_of
@@ -54,6 +54,7 @@ class TheorySettings(Section):
 class StrengthTheories(Solution):
     Settings = TheorySettings
     Scheme = TwoElements
+    given_units = ("MPa",)
 
     def __init__(self, problem: Problem, variant: Variant) -> None:
         super().__init__(problem, variant)
@@ -84,7 +85,7 @@ class StrengthTheories(Solution):
         with located(key):
             value: float = Arithmetic(self.variant.given).number(getattr(table, key))
             if unit:
-                require_unit(self.problem, used(self.variant.given, getattr(table, key)), unit)
+                require_units(self.problem, used(self.variant.given, getattr(table, key)), unit)
         return value
 
     @property

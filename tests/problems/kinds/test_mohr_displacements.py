@@ -134,7 +134,11 @@ def test_a_scheme_outside_the_kind_is_refused(change, find, message):
 
 @pytest.mark.parametrize(
     ("given", "message"),
-    [((5, "kN"), "“EI” with unit"), ((0, "kN*m^2"), "positive"), ((5, "tf*m^2"), "EI: unit")],
+    [
+        ((5, "kN"), "“EI” with unit"),
+        ((0, "kN*m^2"), "positive"),
+        ((5, "tf*m^2"), "“EI” must be given in"),
+    ],
 )
 def test_a_stiffness_that_cannot_be_converted_is_refused(given, message):
     with pytest.raises(InputError, match=message):
