@@ -1,6 +1,6 @@
 """A solution as a graph of steps. It is plain data, so an issued key can be stored and frozen."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, Literal
@@ -95,6 +95,11 @@ def literal(value: float) -> str:
     return f"({value:.12g})" if value < 0 else f"{abs(value):.12g}"
 
 
+def total(terms: Iterable[str]) -> str:
+    """Signed terms as one route."""
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
 def linear(constant: float, factors: Mapping[str, float]) -> str:
     """The route `constant + factor*step + ...`, without the terms that vanish."""
     terms = [f"{constant:.12g}"] if constant else []
@@ -102,4 +107,4 @@ def linear(constant: float, factors: Mapping[str, float]) -> str:
         if factor:
             size = f"{abs(factor):.12g}"
             terms.append(("-" if factor < 0 else "") + (name if size == "1" else f"{size}*{name}"))
-    return " + ".join(terms).replace("+ -", "- ") or "0"
+    return total(terms)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from problems.displacements.free_bodies import FreeBodies
+from problems.displacements.load_state import LoadState
 from problems.displacements.solution import Displacements
 from problems.displacements.sought import Sought
 from problems.language import Language, phrase
@@ -48,7 +48,7 @@ class Loaded(Displacements):
     def __init__(self, problem: Problem, variant: Variant) -> None:
         super().__init__(problem, variant)
         _require_forces_only(self.frame)
-        self.statics = FreeBodies(self.state)
+        self.statics = LoadState(self.state)
         self.balances = equilibrium.balances(self.frame)
         members = self.frame.members
         self.elastic = {

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from problems.free_bodies.equations import Body, Equation, equation_of
 from problems.influence.deck import Deck
 from problems.influence.lines import NEAR, Spot
+from problems.joints_and_sections.equations import Body, Equation, equation_of
 from problems.steps import literal
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from problems.free_bodies.equations import Action, Force, point_of
-from problems.free_bodies.schemes import node_forces
 from problems.influence.lines import NEAR, Spot
+from problems.joints_and_sections.equations import Force
+from problems.joints_and_sections.schemes import node_forces
+from problems.plane.sums import Action, point_of
 from problems.problem import Section
 from solver import fields
 from solver.errors import InputError, located

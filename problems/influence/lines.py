@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from problems.free_bodies.equations import Link
+from problems.joints_and_sections.equations import Link
 from problems.steps import linear, literal
 from solver.piecewise import Diagram
 

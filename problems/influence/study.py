@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
-from problems.free_bodies.equations import Body, Equation, Link, equation_of
-from problems.free_bodies.planning import Plan
 from problems.influence.branches import Branch, branches
 from problems.influence.deck import Deck
 from problems.influence.lines import NEAR, Knot, Line, Spot, through, total
 from problems.influence.trials import Search, search
+from problems.joints_and_sections.equations import Body, Equation, Link, equation_of
+from problems.joints_and_sections.planning import Plan
 from problems.language import Text, phrase
 from problems.steps import Balance, Step, literal
 from solver.errors import InputError, UnconfirmedError, located

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from problems.drawing.canvas import Canvas
 from problems.drawing.view import View
-from problems.free_bodies.writing import term, written
 from problems.influence.branches import Branch
 from problems.influence.figures import Strip
 from problems.influence.lines import Line
 from problems.influence.study import Study
 from problems.influence.trials import Search
+from problems.joints_and_sections.writing import term, written
 from problems.language import Language
 from problems.steps import Step
 from problems.typeset.blocks import Block, Figures, Paragraph, Table

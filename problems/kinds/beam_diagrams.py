@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 
-from problems.determinate.solution import Determinate
-from problems.determinate.working import Working
 from problems.drawing.canvas import GREY
 from problems.drawing.diagrams import Plot, draw_diagrams
 from problems.drawing.loads import draw_loads
 from problems.drawing.scheme import Scheme
 from problems.drawing.view import View
+from problems.force_diagrams.solution import Determinate
+from problems.force_diagrams.working import Working
 from problems.language import Language, phrase
 from problems.plane import ordinates
 from problems.plane.captions import Numbers, Symbolic

@@ -8,23 +8,17 @@ from pydantic import Field
 
 from problems.drawing.canvas import unit
 from problems.drawing.scheme import Scheme as Drawing
-from problems.free_bodies.equations import (
-    Action,
-    Body,
-    Link,
-    point_of,
-    reaction_actions,
-    reaction_link,
-)
-from problems.free_bodies.schemes import require_determinate, require_short_names
 from problems.influence.branches import Branch
 from problems.influence.deck import Deck, Expression, MovingScheme, TrolleySettings
 from problems.influence.figures import Strip
 from problems.influence.solution import InfluenceProblem
 from problems.influence.study import Study
+from problems.joints_and_sections.equations import Body, Link, reaction_link
+from problems.joints_and_sections.schemes import require_determinate, require_short_names
 from problems.language import Language
 from problems.plane.equilibrium import reactions
 from problems.plane.scheme_file import PlaneScheme
+from problems.plane.sums import Action, point_of, reaction_actions
 from problems.problem import Problem, Variant
 from problems.typeset.blocks import Block, Paragraph
 from solver import fields

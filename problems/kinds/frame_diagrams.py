@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
-from problems.determinate.solution import Determinate
-from problems.determinate.working import Working
 from problems.drawing import symbols
 from problems.drawing.canvas import DIAGRAM, LOAD, MEMBER
 from problems.drawing.scheme import Scheme
 from problems.drawing.view import View
+from problems.force_diagrams.solution import Determinate
+from problems.force_diagrams.working import Working
 from problems.language import Language, phrase
 from problems.plane import ordinates
 from problems.plane.captions import Numbers, Symbolic

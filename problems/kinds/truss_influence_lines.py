@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from problems.drawing.canvas import GREY
 from problems.drawing.scheme import Scheme as Drawing
 from problems.drawing.view import View
-from problems.free_bodies.figures import body_figure, mark_bars
-from problems.free_bodies.truss import Truss, TrussScheme
-from problems.free_bodies.writing import arms, method, turned_supports
 from problems.influence.branches import Branch
 from problems.influence.deck import Deck, MovingScheme, TrolleySettings
 from problems.influence.figures import Strip
 from problems.influence.lines import NEAR
 from problems.influence.solution import InfluenceProblem
 from problems.influence.study import Study
+from problems.joints_and_sections.figures import body_figure, mark_bars
+from problems.joints_and_sections.truss import Truss, TrussScheme
+from problems.joints_and_sections.writing import arms, method, turned_supports
 from problems.language import Language
 from problems.problem import Problem, Variant
 from problems.typeset.blocks import Block, Figures, Paragraph

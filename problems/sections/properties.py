@@ -1,7 +1,7 @@
 """A section's area, centroid, principal axes and radii of gyration, as steps and written out."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from problems.given import require_units, used
 from problems.language import Language, phrase
@@ -12,7 +12,7 @@ from problems.sections.scheme_file import (
     SectionScheme,
     assembled,
 )
-from problems.steps import Step, literal
+from problems.steps import Step, literal, total
 from problems.typeset.blocks import Block, Paragraph, Table
 from problems.typeset.formulas import factor
 from problems.worked import Worked, formula
@@ -62,7 +62,7 @@ class Properties:
     def steps(self) -> Iterator[Step]:
         own, parts = self.moments, [placed.part.signed for placed in self.placed]
         group = phrase("Area and centroid")
-        route = _sum([f"{part.area:.12g}" for part in parts])
+        route = total([f"{part.area:.12g}" for part in parts])
         yield Step("A", "A", phrase("Area"), group, own.area, "cm^2", routes=(route,))
         places = {
             "y": [part.centroid.real for part in parts],
@@ -80,7 +80,7 @@ class Properties:
                 value,
                 "cm",
                 weight=2,
-                routes=(f"({_sum(terms)})/A",),
+                routes=(f"({total(terms)})/A",),
                 like="centroid",
                 asked=bool(value),
             )
@@ -102,7 +102,7 @@ class Properties:
                 if axes == "yz"
                 else phrase("Moment of inertia about ${axis}$", axis=axes)
             )
-            value, routes = getattr(own, f"I{axes}"), (_sum(terms),)
+            value, routes = getattr(own, f"I{axes}"), (total(terms),)
             yield Step(f"I_{axes}", f"I_{{{axes}}}", label, group, value, "cm^4", 3, routes=routes)
         yield from self._principal_steps()
 
@@ -239,10 +239,6 @@ def written_out(worked: Worked, name: str, general: str) -> Paragraph:
 
 def _written(value: float) -> str:
     return literal(round(value, 11))
-
-
-def _sum(terms: Sequence[str]) -> str:
-    return " + ".join(terms).replace("+ -", "- ")
 
 
 def part_name(_: Language, placed: Placed) -> str:

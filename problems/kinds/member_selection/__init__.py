@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from problems.free_bodies.planning import Plan
-from problems.free_bodies.schemes import node_forces
-from problems.free_bodies.truss import Truss
+from problems.joints_and_sections.planning import Plan
+from problems.joints_and_sections.schemes import node_forces
+from problems.joints_and_sections.truss import Truss
 from problems.kinds.member_selection.angles import FIRST_PHI, TABLE, Demand, area, phi, radius
 from problems.kinds.member_selection.scheme import (
     LIMITS,

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from problems.free_bodies.truss import TrussScheme
+from problems.joints_and_sections.truss import TrussScheme
 from problems.kinds.member_selection.angles import Demand
 from problems.problem import Section
 

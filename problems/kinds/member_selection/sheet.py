@@ -8,8 +8,8 @@ from problems.drawing.dimensions import draw_dimensions
 from problems.drawing.loads import draw_loads
 from problems.drawing.scheme import Scheme
 from problems.drawing.view import View
-from problems.free_bodies.figures import mark_bars
-from problems.free_bodies.truss import Truss
+from problems.joints_and_sections.figures import mark_bars
+from problems.joints_and_sections.truss import Truss
 from problems.kinds.member_selection.angles import phi_table
 from problems.kinds.member_selection.scheme import Bar, SelectionSettings
 from problems.language import Language

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from problems.drawing.view import View
-from problems.free_bodies.figures import body_figure
-from problems.free_bodies.planning import Plan
-from problems.free_bodies.truss import Truss
-from problems.free_bodies.writing import arms, method, written
+from problems.joints_and_sections.figures import body_figure
+from problems.joints_and_sections.planning import Plan
+from problems.joints_and_sections.truss import Truss
+from problems.joints_and_sections.writing import arms, method, written
 from problems.kinds.member_selection.angles import area, by_area, phi_table, radius
 from problems.kinds.member_selection.scheme import Bar, SelectionSettings
 from problems.kinds.member_selection.sheet import conditions, figures, rule

@@ -11,7 +11,7 @@ from problems.kinds.oblique_bending.beam import PLANES, Beam, Ordinate, stretche
 from problems.language import phrase
 from problems.problem import Section
 from problems.sections.scheme_file import rolled_part
-from problems.steps import Step, literal
+from problems.steps import Step, literal, total
 from problems.typeset.formulas import named
 from solver.errors import InputError
 from solver.expressions import Function
@@ -81,10 +81,6 @@ def _turning(
     return terms
 
 
-def _sum(terms: list[str]) -> str:
-    return " + ".join(terms).replace("+ -", "- ") or "0"
-
-
 def statics_steps(beam: Beam) -> Iterator[Step]:
     supports = [node for node in beam.x if node in beam.frame.supports]
     group = phrase("Reactions")
@@ -100,7 +96,7 @@ def statics_steps(beam: Beam) -> Iterator[Step]:
                 group,
                 state.tidy(state.reactions[node][1], "y"),
                 "kN",
-                routes=(f"({_sum(terms)})/{literal(abs(arm))}",),
+                routes=(f"({total(terms)})/{literal(abs(arm))}",),
             )
     group = phrase("Bending moments")
     for moment in PLANES:
@@ -130,7 +126,7 @@ def _by_sections(beam: Beam, moment: str, ordinate: Ordinate) -> tuple[str, ...]
                 if node != ordinate.node
             ]
             sides.append([*reactions, *_turning(beam, moment, x, sense, low, high)])
-    routes = tuple(dict.fromkeys(_sum(terms) for terms in sorted(sides, key=len)))
+    routes = tuple(dict.fromkeys(total(terms) for terms in sorted(sides, key=len)))
     # Nobody sums a whole beam to find the couple at its end.
     return routes[:1] if x in (min(beam.x.values()), max(beam.x.values())) else routes
 
@@ -250,7 +246,7 @@ class Design:
         ]
         if q := spread(self.beam, moment, stretch):
             terms.append(f"{q:.12g}*{passed}*{left}/2")
-        return _sum(terms)
+        return total(terms)
 
 
 def _rounded_up(size: float, step: float) -> float:

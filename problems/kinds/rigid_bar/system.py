@@ -7,10 +7,10 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from problems.free_bodies.equations import cross, point_of
-from problems.free_bodies.schemes import require_short_names
+from problems.joints_and_sections.schemes import require_short_names
 from problems.plane.equilibrium import load_resultants, reached_from
 from problems.plane.scheme_file import PlaneScheme
+from problems.plane.sums import cross, point_of
 from problems.problem import Section
 from solver import fields
 from solver.arithmetic import Arithmetic

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from problems.free_bodies.planning import Plan
-from problems.free_bodies.schemes import node_forces
-from problems.free_bodies.truss import Truss, TrussScheme
-from problems.free_bodies.writing import turned_supports
+from problems.joints_and_sections.planning import Plan
+from problems.joints_and_sections.schemes import node_forces
+from problems.joints_and_sections.truss import Truss, TrussScheme
+from problems.joints_and_sections.writing import turned_supports
 from problems.kinds.truss_forces.working import TrussWorking, truss_figure
 from problems.language import Language, phrase
 from problems.plane import equilibrium

@@ -8,13 +8,13 @@ from problems.drawing.dimensions import draw_dimensions
 from problems.drawing.loads import draw_loads
 from problems.drawing.scheme import Scheme
 from problems.drawing.view import View
-from problems.free_bodies.equations import Sum, point_of, reaction_actions
-from problems.free_bodies.figures import body_figure, joint_figure, mark_bars
-from problems.free_bodies.planning import Plan
-from problems.free_bodies.truss import Truss
-from problems.free_bodies.writing import arms, method, written
+from problems.joints_and_sections.figures import body_figure, joint_figure, mark_bars
+from problems.joints_and_sections.planning import Plan
+from problems.joints_and_sections.truss import Truss
+from problems.joints_and_sections.writing import arms, method, written
 from problems.language import Language
 from problems.plane.captions import Numbers
+from problems.plane.sums import Sum, point_of, reaction_actions
 from problems.steps import Step
 from problems.typeset.blocks import Block, Figures, Paragraph
 from problems.typeset.shapes import Figure, Pen

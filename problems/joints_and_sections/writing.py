@@ -4,9 +4,10 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Mapping
 
-from problems.free_bodies.equations import NEGLIGIBLE, Equation, Link, Sum, point_of
-from problems.free_bodies.truss import Truss
+from problems.joints_and_sections.equations import Equation, Link
+from problems.joints_and_sections.truss import Truss
 from problems.language import Language
+from problems.plane.sums import NEGLIGIBLE, Sum, point_of
 from problems.typeset.blocks import Block, Paragraph
 from problems.typeset.formulas import added, amount
 from problems.worked import formula

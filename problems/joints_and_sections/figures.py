@@ -7,9 +7,9 @@ from problems.drawing import symbols
 from problems.drawing.canvas import BAR, DIAGRAM, GREY, LOAD, Canvas, dot, unit
 from problems.drawing.scheme import COMPASS, Scheme
 from problems.drawing.view import View, freest
-from problems.free_bodies.equations import Equation, Force
-from problems.free_bodies.truss import Truss
-from problems.free_bodies.writing import axis_name, node_at, point_name
+from problems.joints_and_sections.equations import Equation, Force
+from problems.joints_and_sections.truss import Truss
+from problems.joints_and_sections.writing import axis_name, node_at, point_name
 from problems.language import Language
 from problems.typeset.shapes import BLACK, Figure, Pen
 

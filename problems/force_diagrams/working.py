@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from problems.determinate.equations import Equation, total
-from problems.determinate.solution import Determinate
 from problems.drawing.loads import draw_loads
 from problems.drawing.scheme import Scheme
 from problems.drawing.view import View
+from problems.force_diagrams.equations import Equation
+from problems.force_diagrams.solution import Determinate
 from problems.language import Language
 from problems.plane.captions import Numbers
+from problems.steps import total
 from problems.typeset.blocks import Block, Paragraph
 from problems.typeset.formulas import formula_of
 from problems.typeset.shapes import Figure

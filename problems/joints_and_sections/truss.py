@@ -9,17 +9,11 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from problems.free_bodies.equations import (
-    Action,
-    Body,
-    Link,
-    point_of,
-    reaction_actions,
-    reaction_link,
-)
-from problems.free_bodies.schemes import require_determinate, require_short_names
+from problems.joints_and_sections.equations import Body, Link, reaction_link
+from problems.joints_and_sections.schemes import require_determinate, require_short_names
 from problems.plane.equilibrium import reactions
 from problems.plane.scheme_file import PlaneScheme
+from problems.plane.sums import Action, point_of, reaction_actions
 from problems.problem import Section
 from solver import fields
 from solver.errors import InputError, located

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from problems.free_bodies.equations import Action, Force, point_of
+from problems.joints_and_sections.equations import Force
+from problems.plane.sums import Action, point_of
 from solver.errors import InputError, located
 from solver.plane.model import NodeLoad, Structure
 from solver.plane.stability import require_stable

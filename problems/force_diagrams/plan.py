@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from problems.determinate.equations import Equation, total
-from problems.steps import literal
+from problems.force_diagrams.equations import Equation
+from problems.steps import literal, total
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from problems.determinate.equations import Action, Equation, along_axes, moments, projections
+from problems.force_diagrams.equations import Action, Equation, along_axes, moments, projections
 from problems.plane.equilibrium import reached_from, reactions
 from problems.plane.ordinates import End, Ordinate
+from problems.plane.sums import reaction_actions
 from problems.steps import literal
 from solver.errors import InputError
 from solver.plane.model import NodeLoad, PointLoad, SpreadLoad, Structure
@@ -26,12 +27,11 @@ class Bodies:
             (name, end): [] for name in structure.members for end in (0, 1)
         }
         self.inside: dict[str, list[Action]] = {name: [] for name in structure.members}
+        units = reaction_actions(structure)
         for reaction in reactions(structure):
-            x, y, turn = structure.supports[reaction.node].axis(reaction.direction)
-            value, point = reaction.value_in(state), self.points[reaction.node]
-            self.on_node[reaction.node].append(
-                Action(reaction.name, value, point, complex(x, y), turn)
-            )
+            node, point, way, turn = units[reaction.name]
+            value = reaction.value_in(state)
+            self.on_node[node].append(Action(reaction.name, value, point, way, int(turn)))
             self.unknowns.append(reaction.name)
         self.unknowns += [self.names["N", (tie, 0)] for tie in self.ties]
         for load in structure.loads:

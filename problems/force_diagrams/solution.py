@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from problems.determinate.bodies import Bodies
-from problems.determinate.equations import Equation
-from problems.determinate.peaks import peaks
-from problems.determinate.plan import plan
+from problems.force_diagrams.bodies import Bodies
+from problems.force_diagrams.equations import Equation
+from problems.force_diagrams.peaks import peaks
+from problems.force_diagrams.plan import plan
 from problems.language import Text, phrase
 from problems.plane import equilibrium
 from problems.plane.ordinates import End, Ordinate, ordinates

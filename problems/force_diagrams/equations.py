@@ -4,9 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from problems.steps import literal
-
-_NEGLIGIBLE = 1e-9
+from problems.plane.sums import NEGLIGIBLE, Sum
+from problems.steps import literal, total
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class Equation:
         for action, share in self.terms:
             if action.is_step:
                 shares[action.size] = shares.get(action.size, 0.0) + share
-        return {name: share for name, share in shares.items() if abs(share) > _NEGLIGIBLE}
+        return {name: share for name, share in shares.items() if abs(share) > NEGLIGIBLE}
 
     @property
     def values(self) -> list[float]:
@@ -65,21 +64,20 @@ class Equation:
 
 
 def _is_one(share: float) -> bool:
-    return abs(abs(share) - 1) < _NEGLIGIBLE
+    return abs(abs(share) - 1) < NEGLIGIBLE
 
 
-def total(terms: Iterable[str]) -> str:
-    return " + ".join(terms).replace("+ -", "- ") or "0"
+def _equation(actions: Iterable[Action], summed: Sum, symbol: str) -> Equation:
+    terms = [(a, share) for a in actions if (share := summed.share(a.point, a.way, a.turn))]
+    return Equation(symbol, terms, is_moment=not summed.axis)
 
 
 def projections(actions: Iterable[Action], axis: complex, symbol: str = "") -> Equation:
-    terms = [(action, (action.way / axis).real) for action in actions]
-    return Equation(symbol, [term for term in terms if abs(term[1]) > _NEGLIGIBLE], False)
+    return _equation(actions, Sum(axis), symbol)
 
 
 def moments(actions: Iterable[Action], about: complex, symbol: str = "") -> Equation:
-    terms = [(a, a.turn + ((a.point - about).conjugate() * a.way).imag) for a in actions]
-    return Equation(symbol, [term for term in terms if abs(term[1]) > _NEGLIGIBLE], True)
+    return _equation(actions, Sum(point=about), symbol)
 
 
 def along_axes(actions: Sequence[Action]) -> list[Equation]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
-from problems.free_bodies.equations import Body, Equation, Force, equations_for
+from problems.joints_and_sections.equations import Body, Equation, Force, equations_for
 from solver.errors import InputError
 
 

@@ -1,29 +1,15 @@
-"""Free bodies and their equations. Points and directions are complex numbers, in metres."""
+"""Free bodies and their equations."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from problems.plane.equilibrium import Reaction, reactions
+from problems.plane.equilibrium import Reaction
+from problems.plane.sums import NEGLIGIBLE, Action, Sum, cross
 from problems.steps import literal
 from solver.plane.influence import Effect
-from solver.plane.model import Structure, SupportLink
-
-NEGLIGIBLE = 1e-9
-
-
-def cross(a: complex, b: complex) -> float:
-    return a.real * b.imag - a.imag * b.real
-
-
-class Action(NamedTuple):
-    """A unit force at a node, or a unit couple with no `way`."""
-
-    node: str
-    point: complex
-    way: complex
-    couple: float = 0.0
+from solver.plane.model import SupportLink
 
 
 class Force(NamedTuple):
@@ -47,20 +33,6 @@ class Body:
     actions: Mapping[str, Action]  # Of the links that hold it, by name.
     cut: Sequence[str] = ()  # Those of them that join it to the rest of the structure.
     joint: bool = False
-
-
-class Sum(NamedTuple):
-    """Of projections on an axis or, with no axis, of counter-clockwise moments about a point."""
-
-    axis: complex = 0
-    point: complex = 0
-
-    def of(self, action: Action) -> float:
-        if self.axis:
-            share = (action.way / self.axis).real
-        else:
-            share = cross(action.point - self.point, action.way) + action.couple
-        return share if abs(share) > NEGLIGIBLE else 0.0
 
 
 @dataclass(frozen=True)
@@ -88,22 +60,9 @@ class Equation:
         return self.solved([*terms, *((share, literal(size)) for size, share in self.loads)])
 
 
-def point_of(structure: Structure, node: str) -> complex:
-    return complex(*structure.nodes[node])
-
-
 def reaction_link(reaction: Reaction) -> Link:
     effect = SupportLink(reaction.node, reaction.direction)
     return Link(reaction.name, reaction.symbol, effect, reaction.unit)
-
-
-def reaction_actions(structure: Structure) -> dict[str, Action]:
-    actions = {}
-    for reaction in reactions(structure):
-        x, y, couple = structure.supports[reaction.node].axis(reaction.direction)
-        point = point_of(structure, reaction.node)
-        actions[reaction.name] = Action(reaction.node, point, complex(x, y), couple)
-    return actions
 
 
 def equation_of(

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from problems.determinate.bodies import Bodies
-from problems.determinate.equations import total
-from problems.steps import linear, literal
+from problems.force_diagrams.bodies import Bodies
+from problems.steps import linear, literal, total
 from solver.piecewise import Piece
 from solver.plane.statics import State
 

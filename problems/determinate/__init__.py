@@ -1,1 +1,0 @@
-"""Statically determinate beams and frames, solved by free bodies as a student does."""
