@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from problems.drawing import symbols
 from problems.drawing.canvas import LOAD, Vector, dot, unit
-from problems.drawing.scheme import Scheme
+from problems.drawing.scheme import Band, Scheme
 from problems.drawing.view import freest
 from problems.typeset.shapes import Pen
 from solver.plane.model import Heat, Load, Misfit, NodeLoad, PointLoad, SpreadLoad
@@ -18,7 +18,7 @@ _SPREAD_HEIGHT, _SPREAD_PITCH = 13.0, 9.5
 
 
 def draw_loads(scheme: Scheme, loads: Sequence[Load], text: LoadText) -> None:
-    """Spread loads go first, so that forces can keep clear of them."""
+    """Spread loads go first, and couples last, so that each can keep clear of the rest."""
     rows: dict[tuple[str, bool], list[tuple[float, float]]] = {}
     for index, load in enumerate(loads):
         if isinstance(load, SpreadLoad):
@@ -26,9 +26,14 @@ def draw_loads(scheme: Scheme, loads: Sequence[Load], text: LoadText) -> None:
                 if any(values):
                     texts = [text(index, f"{key}{end}", values[end]) for end in (0, 1)]
                     _spread(scheme, load, way, values, texts, rows)
+    couples = []
     for index, load in enumerate(loads):
         if isinstance(load, NodeLoad | PointLoad):
-            _concentrated(scheme, load, lambda key, value: text(index, key, value))  # noqa: B023
+            point, taken = _place(scheme, load)
+            for key, force in (("fx", load.fx), ("fy", load.fy * 1j)):
+                if force:
+                    scheme.force(point, unit(force), text(index, key, getattr(load, key)), taken)
+            couples += [(point, load.m, text(index, "m", load.m), taken)] if load.m else []
         elif isinstance(load, Heat | Misfit):
             middle, left = (
                 sum(scheme.view.ends(load.member)) / 2,
@@ -45,6 +50,8 @@ def draw_loads(scheme: Scheme, loads: Sequence[Load], text: LoadText) -> None:
             # An even temperature is written once.
             for note, side in dict(reversed(notes)).items():
                 scheme.canvas.label(note, middle, side, colour=LOAD, size=9, gap=5.5)
+    for couple in couples:
+        scheme.couple(*couple)
     for index, (node, support) in enumerate(scheme.structure.supports.items()):
         for direction, move in support.move.items():
             if move:
@@ -79,20 +86,12 @@ def _settlement(scheme: Scheme, node: str, direction: str, move: float, text: st
     symbols.shifting(canvas, middle - way * 10, middle + way * 10)
 
 
-def _concentrated(
-    scheme: Scheme, load: NodeLoad | PointLoad, text: Callable[[str, float], str]
-) -> None:
-    view = scheme.view
+def _place(scheme: Scheme, load: NodeLoad | PointLoad) -> tuple[Vector, list[Vector]]:
+    """Where a load acts, and the directions that are taken there."""
     if isinstance(load, NodeLoad):
-        point, taken = view.nodes[load.node], scheme.taken[load.node]
-    else:
-        along = view.along(load.member)
-        point, taken = view.on(load.member, load.at), [along, -along]
-    for key, force in (("fx", load.fx), ("fy", load.fy * 1j)):
-        if force:
-            scheme.force(point, unit(force), text(key, getattr(load, key)), taken)
-    if load.m:
-        scheme.couple(point, load.m, text("m", load.m), taken)
+        return scheme.view.nodes[load.node], scheme.taken[load.node]
+    along = scheme.view.along(load.member)
+    return scheme.view.on(load.member, load.at), [along, -along]
 
 
 def _spread(
@@ -131,6 +130,7 @@ def _spread(
                 symbols.arrow(canvas, tails[-1], foot, LOAD, 0.6, 4.5)
     if not lengthwise:
         canvas.line(tails[0], tails[-1], pen=Pen(0.7, LOAD))
+        scheme.bands.append(Band(start + base, end - start, out * height))
     if values[0] == values[1]:
         canvas.label(texts[0], (tails[0] + tails[-1]) / 2, out, colour=LOAD, gap=1.5)
     else:

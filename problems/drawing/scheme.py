@@ -2,6 +2,8 @@
 
 import cmath
 from collections.abc import Collection, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 from problems.drawing import symbols
 from problems.drawing.canvas import BAR, DIAGRAM, GREY, HOLLOW, LOAD, MEMBER, Canvas, Vector, dot
@@ -12,7 +14,24 @@ from solver.plane.model import Cut, Redundant, SupportLink
 
 COMPASS = tuple(cmath.rect(1, cmath.pi * eighth / 4) for eighth in (2, 3, 1, 4, 0, 5, 7, 6))
 _FINE_COMPASS = tuple(cmath.rect(1, cmath.tau * step / 48) for step in range(48))
+_COUPLE_RADIUS = 15.0
 _RIGID, _FIBRE = Pen(4.0), Pen(0.5, GREY, dash=(2.5, 2.0))
+
+
+class Band(NamedTuple):
+    """The parallelogram that a spread load's arrows fill."""
+
+    corner: Vector
+    length: Vector
+    height: Vector
+
+    def covers(self, point: Vector) -> bool:
+        margin = 1.0
+        for side, other in ((self.length, self.height), (self.height, self.length)):
+            at = ((point - self.corner) / other).imag / (side / other).imag * abs(side)
+            if not -margin < at < abs(side) + margin:
+                return False
+        return True
 
 
 class Scheme:
@@ -22,6 +41,7 @@ class Scheme:
         self.view, self.structure, self.released = view, view.structure, released
         self.canvas = Canvas()
         self.taken = {node: list(view.spokes[node]) for node in view.nodes}
+        self.bands: list[Band] = []
 
     def frame(self) -> "Scheme":
         """The members with their hinges and supports."""
@@ -36,29 +56,42 @@ class Scheme:
                 self.canvas.line(*self.view.ends(name), pen=pen or own, avoid=2)
         self.hinges()
 
-    def hinges(self) -> None:
-        for node, point in self.view.nodes.items():
-            if node not in self.structure.turning_nodes:
-                symbols.hinge(self.canvas, point)
+    @cached_property
+    def _hinges(self) -> list[Vector]:
+        """The centres of the structure's own hinges and of those that release a moment."""
+        turning = self.structure.turning_nodes
+        centres = [point for node, point in self.view.nodes.items() if node not in turning]
         for name, member in self.structure.members.items():
             for node, hinged, way in zip(
                 (member.start, member.end), member.hinges, (1, -1), strict=True
             ):
-                if hinged and node in self.structure.turning_nodes:
-                    symbols.hinge(self.canvas, self._hinge_at(node, way * self.view.along(name)))
+                if hinged and node in turning:
+                    centres.append(self._hinge_at(node, way * self.view.along(name)))
+        cuts = [cut for cut in self.released if isinstance(cut, Cut) and cut.force == "M"]
+        return list(dict.fromkeys([*centres, *map(self._cut_point, cuts)]))
+
+    def hinges(self) -> None:
+        for centre in self._hinges:
+            symbols.hinge(self.canvas, centre)
         for cut in self.released:
-            if isinstance(cut, Cut) and cut.force == "M":
-                symbols.hinge(self.canvas, self._cut_point(cut))
-            elif isinstance(cut, Cut):
+            if isinstance(cut, Cut) and cut.force != "M":
                 point, along = self._cut_point(cut), self.view.along(cut.member)
                 corners = (point + along * corner for corner in (2 + 4j, -2 + 4j, -2 - 4j, 2 - 4j))
                 self.canvas.polygon(*corners, pen=HOLLOW)
 
     def _hinge_at(self, node: str, inward: Vector) -> Vector:
-        """On the node where two members meet; just inside its own member where more do."""
+        """On the node, or just inside its own member where others stay rigidly joined."""
         clamped = node in self.structure.supports and "rot" in self.structure.supports[node].held
-        simple = len(self.view.spokes[node]) <= 2 and not clamped
+        whole = len(self.view.spokes[node]) <= 2 or self._rigid_ends(node) <= 1
+        simple = whole and not clamped
         return self.view.nodes[node] + (0 if simple else inward * (symbols.HINGE_RADIUS + 1))
+
+    def _rigid_ends(self, node: str) -> int:
+        return sum(
+            at == node and not hinged
+            for member in self.structure.members.values()
+            for at, hinged in zip((member.start, member.end), member.hinges, strict=True)
+        )
 
     def _cut_point(self, cut: Cut) -> Vector:
         member, along = self.structure.members[cut.member], self.view.along(cut.member)
@@ -115,7 +148,7 @@ class Scheme:
                 ways, limit = [ways[0], *ways[2:], ways[1]], 0.85 if len(held) == 1 else 0.74
             away = self._claim(node, ways, limit)
             # Beside a member that runs on through the node, the hinge must not seem to cut it.
-            continuous = len(spokes) > 1 and node in self.structure.turning_nodes
+            continuous = len(spokes) > 1 and point not in self._hinges
             offset = away * (symbols.HINGE_RADIUS + 0.9) if continuous else 0
             (symbols.link if len(held) == 1 else symbols.pin)(self.canvas, point + offset, away)
 
@@ -140,17 +173,28 @@ class Scheme:
     def couple(
         self, point: Vector, sense: float, text: str, taken: list[Vector], colour: str = LOAD
     ) -> None:
-        side = freest(taken, COMPASS)
+        def clear(side: Vector, sweep: float) -> bool:
+            # The margin keeps the arrowhead out too.
+            arc = symbols.arc(point, side, sense, _COUPLE_RADIUS, sweep + 10)
+            return not any(band.covers(own) for band in self.bands for own in arc)
+
+        filled = [way for way in COMPASS if any(b.covers(point + 8 * way) for b in self.bands)]
+        side = freest([*taken, *filled], COMPASS)
         supported = any(self.view.nodes[node] == point for node in self.structure.supports)
-        if crowding(side, taken) < -0.1 or not supported:
-            middle = symbols.couple(self.canvas, point, side, sense, colour, radius=15)
-            self.canvas.label(text, middle, side, colour=colour)
+        if supported and crowding(side, taken) >= -0.1 and clear(taken[0], 150):
+            # Between a member and its support there is no room, so the arc crosses the member.
+            side = taken[0]
+            symbols.couple(
+                self.canvas, point, side, sense, colour, radius=_COUPLE_RADIUS, sweep=150
+            )
+            corner = side * cmath.rect(1, -0.9 * sense / abs(sense))
+            self.canvas.label(text, point + corner * _COUPLE_RADIUS, corner, colour=colour)
             return
-        # Between a member and its support there is no room, so the arc crosses the member.
-        side = taken[0]
-        symbols.couple(self.canvas, point, side, sense, colour, radius=15, sweep=150)
-        corner = side * cmath.rect(1, -0.9 * sense / abs(sense))
-        self.canvas.label(text, point + corner * 15, corner, colour=colour)
+        sweep = next((sweep for sweep in (200, 150, 110) if clear(side, sweep)), 70)
+        middle = symbols.couple(
+            self.canvas, point, side, sense, colour, radius=_COUPLE_RADIUS, sweep=sweep
+        )
+        self.canvas.label(text, middle, side, colour=colour)
 
     def redundant(self, redundant: Redundant, text: str) -> None:
         """A released link's force in its positive sense."""
@@ -221,12 +265,10 @@ class Scheme:
                 self.canvas.line(start + along * (4 - 3.6j), end - along * (4 + 3.6j), pen=_FIBRE)
 
     def letters(self, size: float = 9.5) -> None:
-        members = self.structure.members.values()
-        hinged = {n for m in members for n, h in zip((m.start, m.end), m.hinges, strict=True) if h}
         for node, point in self.view.nodes.items():
             spokes = self.view.spokes[node]
             straight = len(spokes) == 2 and dot(*spokes) < -0.999
-            if straight and node not in hinged and node not in self.structure.supports:
+            if straight and point not in self._hinges and node not in self.structure.supports:
                 self.canvas.line(point - spokes[0] * 2.5j, point + spokes[0] * 2.5j)
             self.letter(node, size)
 

@@ -29,6 +29,12 @@ def arrow(
     arrowhead(canvas, tip, along, colour, head)
 
 
+def arc(centre: Vector, side: Vector, sense: float, radius: float, sweep: float) -> list[Vector]:
+    """Its middle lies toward `side`, and it runs counter-clockwise for a positive `sense`."""
+    turn = math.copysign(math.radians(sweep), sense)
+    return [centre + unit(side) * cmath.rect(radius, turn * (k / 14 - 0.5)) for k in range(15)]
+
+
 def couple(
     canvas: Canvas,
     centre: Vector,
@@ -40,12 +46,11 @@ def couple(
     sweep: float = 200.0,
 ) -> Vector:
     """A curved arrow, counter-clockwise for a positive `sense`. Returns the middle of its arc."""
-    turn = math.copysign(math.radians(sweep), sense)
-    arc = [centre + unit(side) * cmath.rect(radius, turn * (k / 14 - 0.5)) for k in range(15)]
-    canvas.line(*arc[:-1], pen=Pen(1.1, colour))
-    behind = centre + (arc[-1] - centre) * cmath.rect(1, -math.copysign(6 / radius, sense))
-    arrowhead(canvas, arc[-1], unit(arc[-1] - behind), colour, 6.5)
-    return arc[7]
+    points = arc(centre, side, sense, radius, sweep)
+    canvas.line(*points[:-1], pen=Pen(1.1, colour))
+    behind = centre + (points[-1] - centre) * cmath.rect(1, -math.copysign(6 / radius, sense))
+    arrowhead(canvas, points[-1], unit(points[-1] - behind), colour, 6.5)
+    return points[7]
 
 
 def shifting(canvas: Canvas, *points: Vector) -> None:
@@ -58,10 +63,9 @@ def shifting(canvas: Canvas, *points: Vector) -> None:
 
 def turning(canvas: Canvas, centre: Vector, side: Vector, sense: float) -> Vector:
     """A given rotation, counter-clockwise for a positive `sense`. Returns the middle of its arc."""
-    turn = math.copysign(math.radians(110), sense)
-    arc = [centre + side * cmath.rect(16, turn * (k / 12 - 0.5)) for k in range(13)]
-    shifting(canvas, *arc)
-    return arc[6]
+    points = arc(centre, side, sense, 16, 110)
+    shifting(canvas, *points)
+    return points[7]
 
 
 def ground(canvas: Canvas, centre: Vector, into: Vector, half_width: float = 10.0) -> None:
@@ -138,7 +142,7 @@ def axes(canvas: Canvas, origin: Vector) -> None:
     for name, way in (("$x$", 1), ("$y$", 1j)):
         arrow(canvas, origin, origin + 24 * way, GREY, 0.6, 5)
         canvas.label(name, origin + 24 * way, way, size=8.5, colour=GREY, gap=1)
-    arc = [origin + cmath.rect(14, math.radians(degrees)) for degrees in range(12, 63, 10)]
-    canvas.line(*arc, pen=Pen(0.6, GREY))
+    bend = [origin + cmath.rect(14, math.radians(degrees)) for degrees in range(12, 63, 10)]
+    canvas.line(*bend, pen=Pen(0.6, GREY))
     tip = origin + cmath.rect(14, math.radians(80))
-    arrowhead(canvas, tip, unit(tip - arc[-1]), GREY, 4.5)
+    arrowhead(canvas, tip, unit(tip - bend[-1]), GREY, 4.5)
