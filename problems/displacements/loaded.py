@@ -8,7 +8,7 @@ from problems.displacements.sought import Sought
 from problems.language import Language, phrase
 from problems.plane import equilibrium, ordinates
 from problems.plane.products import simpson
-from problems.plane.rules import moment_side
+from problems.plane.rules import end_couple_rule, moment_side
 from problems.problem import Problem, Variant
 from problems.steps import Step, Value, linear
 from problems.typeset.blocks import Block, Figures, Paragraph, Table
@@ -130,7 +130,8 @@ class Loaded(Displacements):
                 _(
                     "$M$ is positive when it stretches the dashed side; $M_{{BC}}$ is in member "
                     "$BC$, right next to $B$."
-                ),
+                )
+                + end_couple_rule(_, self.frame),
                 moment_side(_, self.settings),
             ]
         return [" ".join(rules)]

@@ -112,7 +112,7 @@ class InfluenceProblem(Solution):
                 _(
                     "The trolley acts alone, does not turn round and keeps both wheels on the "
                     "track; $x$ runs from {start} to its left wheel. $max$ and $min$ take the "
-                    "sign into account.",
+                    "sign into account. If several places are equally bad, give any.",
                     start=f"${start}$",
                 )
             )

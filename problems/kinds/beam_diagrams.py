@@ -15,7 +15,7 @@ from problems.plane import ordinates
 from problems.plane.captions import Numbers, Symbolic
 from problems.plane.equilibrium import moment_polynomials
 from problems.plane.figures import diagram_caption, scheme_figure
-from problems.plane.rules import moment_side
+from problems.plane.rules import moment_side, section_rule
 from problems.problem import Problem, Variant
 from problems.steps import Step, Value, linear, literal
 from problems.typeset.blocks import Block, Figures, Paragraph
@@ -119,9 +119,9 @@ class BeamDiagrams(Determinate):
             _("$Q$ is positive when it turns an element clockwise, and $M$ when the beam sags.")
             + (" " + _("$N$ is positive in tension.")) * ("N" in self.forces)
             + f" {moment_side(_, self.settings)}",
-            _("The indices name the section: $Q_{{BC}}$ is in member $BC$, right next to $B$."),
+            section_rule(_, self.model),
             _(
-                "$M_{{max}}$ is the largest moment by absolute value, and $x_{{max}}$ is its "
+                "$M_{{max}}$ is the largest value of $|M|$, so it is positive; $x_{{max}}$ is its "
                 "distance from the left end. If it is reached in several places, give any."
             ),
         ]

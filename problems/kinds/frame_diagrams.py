@@ -12,7 +12,7 @@ from problems.language import Language, phrase
 from problems.plane import ordinates
 from problems.plane.captions import Numbers, Symbolic
 from problems.plane.figures import diagram_caption, diagram_figure, scheme_figure
-from problems.plane.rules import moment_side, sign_rules
+from problems.plane.rules import moment_side, section_rule, sign_rules
 from problems.problem import Problem, Variant
 from problems.steps import Balance, Value
 from problems.typeset.blocks import Block, Figures, Paragraph
@@ -49,7 +49,11 @@ class FrameDiagrams(Determinate):
         figure = scheme_figure(View(self.model, 220, 110), texts, fibres=True)
         rules = [
             *sign_rules(_, self.settings),
-            _("$M_{{max}}$ is the largest moment by absolute value; it may lie inside a span."),
+            section_rule(_, self.model),
+            _(
+                "$M_{{max}}$ is the largest value of $|M|$, so it is positive; "
+                "it may lie inside a span."
+            ),
         ]
         if any(member.cos and member.sin for member in self.model.members.values()):
             rules.append(_("A spread load is given per metre of its member's own length."))

@@ -99,7 +99,7 @@ class _Report:
         yield Figures([scheme.canvas.figure()])
         notes = [
             _("The units are those of the file. $s$ is measured from a member's start."),
-            *sign_rules(_, self.method.settings)[:2],
+            *sign_rules(_, self.method.settings),
             _("The displacement method has confirmed all forces and displacements."),
         ]
         if not self.labelled:

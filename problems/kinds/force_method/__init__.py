@@ -17,7 +17,7 @@ from problems.plane import equilibrium, ordinates
 from problems.plane.captions import Symbolic
 from problems.plane.closed_forms import canonical_forms
 from problems.plane.figures import primary_figure, scheme_figure
-from problems.plane.rules import sign_rules
+from problems.plane.rules import section_rule, sign_rules
 from problems.plane.scheme_file import PlaneScheme
 from problems.problem import Problem, Variant
 from problems.solution import Release, Solution
@@ -72,7 +72,7 @@ class ForceMethodFrame(Solution):
         stress = _.quantity(self.settings.allowed_stress, "MPa")
         sizing = _(
             "The redundants are positive as drawn. Only bending counts in displacements. The "
-            "allowed stress is {stress}; the I-beams are those of GOST 8239.",
+            "allowed stress is {stress}; the I-beams are those of GOST 8239, 18a to 30a included.",
             stress=stress,
         )
         overstress = (
@@ -80,7 +80,11 @@ class ForceMethodFrame(Solution):
             if self.settings.overstress
             else _("No overstress is accepted.")
         )
-        rules = [*sign_rules(_, self.settings), f"{sizing} {overstress}"]
+        rules = [
+            *sign_rules(_, self.settings),
+            section_rule(_, self.frame),
+            f"{sizing} {overstress}",
+        ]
         return [Figures(figures), *(Paragraph(rule, "note", "•") for rule in rules)]
 
     def _primary_figure(self, _: Language) -> Figure:

@@ -19,6 +19,7 @@ from problems.kinds.oblique_bending.working import BendingWorking
 from problems.language import Language
 from problems.plane.captions import Numbers, Symbolic
 from problems.plane.figures import scheme_figure
+from problems.plane.rules import end_couple_rule
 from problems.problem import Problem, Variant
 from problems.solution import Solution
 from problems.steps import Value
@@ -92,8 +93,8 @@ class ObliqueBending(Solution):
         allowed = _.quantity(design.allowed, "MPa")
         if design.is_rolled:
             sizing = _(
-                "The beam is the lightest I-beam of GOST 8239 that carries the loads, with its web "
-                "along $z$. The allowed stress is {stress}.",
+                "The beam is the lightest I-beam of GOST 8239, 18a to 30a included, that carries "
+                "the loads. Its web is along $z$. The allowed stress is {stress}.",
                 stress=allowed,
             )
             sizing += " " + (
@@ -120,7 +121,8 @@ class ObliqueBending(Solution):
                 "$M_y$ is positive when it stretches the fibres of positive $z$, and $M_z$ those "
                 "of positive $y$. Where a moment jumps, two letters name the point and then the "
                 "side."
-            ),
+            )
+            + end_couple_rule(_, self.beam.frame),
             sizing,
             _(
                 "The dangerous section has the largest stress $σ_{{max}}$; it is $x_0$ from the "

@@ -101,10 +101,18 @@ def statics_steps(beam: Beam) -> Iterator[Step]:
     group = phrase("Bending moments")
     for moment in PLANES:
         for ordinate in beam.ordinates:
+            axis, node = moment[1], ordinate.node
             yield Step(
                 ordinate_name(moment, ordinate),
                 f"M_{{{moment[1]},{named(ordinate.index)}}}",
-                phrase("Moment $M_{axis}$ at {place}", axis=moment[1], place=ordinate.index),
+                phrase("Moment $M_{axis}$ at {place}", axis=axis, place=node)
+                if ordinate.index == node
+                else phrase(
+                    "Moment $M_{axis}$ at {node} in {member}",
+                    axis=axis,
+                    node=node,
+                    member=ordinate.index,
+                ),
                 group,
                 beam.value(moment, ordinate),
                 "kN*m",

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import astuple
 from typing import Any
 
-from problems.given import require_units, used
+from problems.given import used
 from problems.kinds.strength_theories.figures import circles_figure, element_figure
 from problems.kinds.strength_theories.steps import (
     SAME_DANGER,
@@ -61,14 +61,14 @@ class StrengthTheories(Solution):
         settings = self.settings = self.settings_as(TheorySettings)
         self.elements: dict[str, Element] = dict(self.scheme_as(TwoElements))
         self.material = Material(
-            self._number(settings, "tension", "MPa"),
-            self._number(settings, "compression", "MPa"),
-            self._number(settings, "poisson", ""),
+            self._number(settings, "tension"),
+            self._number(settings, "compression"),
+            self._number(settings, "poisson"),
         )
         self.states = {}
         for name, element in self.elements.items():
             with located(name):
-                state = StressState(*(self._number(element, key, "MPa") for key in SYMBOLS))
+                state = StressState(*(self._number(element, key) for key in SYMBOLS))
                 if safety_factor(state, settings.theory, self.material) == math.inf:
                     raise InputError(
                         "By the chosen theory this state never fails, so it has no safety factor."
@@ -81,11 +81,9 @@ class StrengthTheories(Solution):
         ]
         self.steps = [*steps, comparison(steps)]
 
-    def _number(self, table: Section, key: str, unit: str) -> float:
+    def _number(self, table: Section, key: str) -> float:
         with located(key):
             value: float = Arithmetic(self.variant.given).number(getattr(table, key))
-            if unit:
-                require_units(self.problem, used(self.variant.given, getattr(table, key)), unit)
         return value
 
     @property
@@ -127,7 +125,9 @@ class StrengthTheories(Solution):
                 "The equivalent stresses are those of simple tension, with their signs: $σ_I$ by "
                 "the largest normal stress, $σ_{{II}}$ by the largest strain, $σ_{{III}}$ by the "
                 "largest shear stress, $σ_{{IV}}$ by the energy of distortion, $σ_M$ by Mohr."
-            ),
+            )
+            + " "
+            + _("Theories I and II look along $σ_1$, even where the compression is larger."),
             _(
                 "The safety factors $n$ are by {theory}. The states count as equally dangerous "
                 "if their factors differ by less than {share}%.",

@@ -57,5 +57,5 @@ def test_arrows_show_the_signs(sign):
 def test_what_has_no_answer_is_refused():
     with pytest.raises(InputError, match="A: By the chosen theory this state never fails"):
         states({"sx": -50, "sy": -50, "sz": -50})
-    with pytest.raises(InputError, match="A: sx: “p” must be given in MPa"):
+    with pytest.raises(InputError, match="“p” must be given in MPa"):
         states({"sx": "p"}, given={"p": {"unit": "kPa", "value": 5}})
