@@ -187,7 +187,7 @@ class Imposed(Displacements):
                 yield Step(
                     f"{one.name}_{cause.name}",
                     f"{one.symbol}^{cause.mark}",
-                    phrase("{what}: the part {source}", what=one.label, source=cause.source),
+                    phrase("Part of ${symbol}$ {source}", symbol=one.symbol, source=cause.source),
                     one.label,
                     part,
                     one.unit,
