@@ -15,7 +15,7 @@ from grading.marking import unfair_steps
 from grading.pages.wording import language
 from problems.drawing.view import View
 from problems.files import check_scheme, parse_tables, read_outline
-from problems.free_bodies.truss import TrussScheme
+from problems.joints_and_sections.truss import TrussScheme
 from problems.kinds import kind_named, solve
 from problems.language import Language
 from problems.plane.captions import Symbolic
