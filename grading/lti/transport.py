@@ -1,5 +1,6 @@
 """Every call to an LMS: only to its registered addresses, and limited in time and size."""
 
+import re
 import time
 from collections.abc import Collection
 from typing import Any
@@ -18,6 +19,7 @@ NO_ANSWER = gettext_noop("The LMS does not answer.")
 UNREADABLE = gettext_noop("The LMS’s answer cannot be read.")
 REFUSAL = gettext_noop("The LMS refused the request.")
 FOREIGN = gettext_noop("This address is not among those registered for the LMS.")
+_SENTENCE = re.compile(r'"(?:message|error|reason)"\s*:\s*"([^"\\]+)"')
 
 
 class LmsError(Exception):
@@ -84,10 +86,9 @@ def _failure(request: requests.PreparedRequest, response: requests.Response) -> 
     text = response.content[:10_000].decode(errors="replace")
     if status in (429, 502, 503, 504) or (status == 403 and "Rate Limit Exceeded" in text):
         return LmsError(NO_ANSWER, f"HTTP {status}")
-    is_page = text.lstrip().startswith("<")
-    words = (
-        text if text.strip() not in ("", "[]", "null") and not is_page else response.reason or ""
-    )
+    is_wordless = text.strip() in ("", "[]", "null") or text.lstrip().startswith("<")
+    sentence = _SENTENCE.search(text)
+    words = response.reason or "" if is_wordless else sentence[1] if sentence else text
     # Some servers repeat the request in their complaint.
     if token := str(request.headers.get("Authorization", "")).removeprefix("Bearer "):
         words = words.replace(token, "…")

@@ -23,7 +23,8 @@ def content_security_policy(framers: Iterable[str] = (), targets: Iterable[str] 
 def _let_platforms_frame(request: HttpRequest, response: HttpResponse) -> None:
     # Older browsers do not say where a page goes. After a failure the database may be gone.
     may_be_framed = request.headers.get("Sec-Fetch-Dest", "frame").endswith("frame")
-    if may_be_framed and response.status_code < 500:
+    is_data = response.get("Content-Type", "").startswith("application/json")
+    if may_be_framed and not is_data and response.status_code < 500:
         sites = [one.site_origins for one in Platform.objects.filter(is_active=True).only("sites")]
         response[_POLICY] = response[_POLICY].replace(_framing(), _framing(set().union(*sites)))
     if _framing() not in response[_POLICY]:

@@ -15,7 +15,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.debug import sensitive_post_parameters
@@ -100,10 +100,12 @@ def enter(request: HttpRequest, pk: int) -> HttpResponse:
     if not (browser and fresh.filter(browser=browser).update(browser="")):
         raise launches.expired()
     launch = Launch.objects.get(pk=pk)
-    response = arrive(request, launch)
     code = launches.claims_of(launch).locale[:2].lower()
-    if code in dict(settings.LANGUAGES) and settings.LANGUAGE_COOKIE_NAME not in request.COOKIES:
-        response.set_cookie(settings.LANGUAGE_COOKIE_NAME, code, samesite="Lax")
+    if code not in dict(settings.LANGUAGES) or settings.LANGUAGE_COOKIE_NAME in request.COOKIES:
+        return arrive(request, launch)
+    translation.activate(code)
+    response = arrive(request, launch)
+    response.set_cookie(settings.LANGUAGE_COOKIE_NAME, code, samesite="Lax")
     return response
 
 

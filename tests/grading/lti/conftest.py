@@ -85,7 +85,10 @@ def user_of(page):
 
 
 @pytest.fixture
-def new_school(room, settings):
+def new_school(room, settings, monkeypatch):
+    # Drawing sheets would take most of these tests' time.
+    monkeypatch.setattr("grading.courses.tasks.sheet_document", lambda *_: None)
+    monkeypatch.setattr("grading.courses.tasks.to_pdf", lambda *_: b"%PDF")
     settings.PUBLIC_URL = "https://testserver"
     _first_key().created_at = timezone.now()
     _first_key().save()

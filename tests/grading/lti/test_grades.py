@@ -142,7 +142,9 @@ def test_a_refusal_holds_up_nobody_and_can_be_sent_again(course, room, kind):
     set_grade(room, room.bob, 0.4)
     run_pending()
     assert states(school) == {"A": "refused", "B": "delivered"}
-    assert ("not a student" if kind is Canvas else "Incorrect score") in report(school).text
+    assert ("422: User not found" if kind is Canvas else "400: Incorrect score") in report(
+        school
+    ).text
     school.lms.people["a"] = ann
     again = {"delivery": Delivery.objects.get(learner__sub="a").pk}
     school.teacher.post(f"/assignments/{room.assignment.pk}/lms/send/", again)

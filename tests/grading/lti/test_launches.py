@@ -30,7 +30,8 @@ def test_a_student_lands_on_their_own_sheet(new_school, room, kind):
 
 def test_the_first_launch_creates_a_course_and_gives_rights_in_it_alone(new_school, room):
     school = new_school()
-    assert "has not set up" in school.launch("a").text
+    in_ukrainian = {CORE + "launch_presentation": {"locale": "uk"}}
+    assert "ще не налаштував" in school.launch("a", claims=in_ukrainian).text
     page = answer(school.launch("t"), **NEW_COURSE)
     assert place(page) == Course.objects.get(title="From the LMS").get_absolute_url()
     assert page.client.get(room.course.get_absolute_url()).status_code == 404
