@@ -22,7 +22,6 @@ from grading.submissions.answer_form import AnswerForm
 from grading.submissions.models import Draft, GradeChange, Submission
 from grading.submissions.results import attempt_rows, result_for
 from problems.language import LANGUAGES
-from problems.steps import Key
 from solver.errors import InputError
 
 # Pages that the form's buttons lead to, once the draft is saved.
@@ -76,8 +75,9 @@ def _typed(request: SignedInRequest) -> dict[str, str]:
     return services.storable(typed)
 
 
-def _save_draft(request: SignedInRequest, sheet: Sheet, key: Key) -> Draft:
-    asked = {step.name for step in key.asked}
+def _save_draft(request: SignedInRequest, sheet: Sheet) -> Draft:
+    steps = sheet.variant.key["steps"] if sheet.variant.key else ()
+    asked = {step["name"] for step in steps if step["asked"]}
     typed = {name: text for name, text in _typed(request).items() if name in asked}
     return services.save_draft(request.user, sheet, typed, request.POST.getlist("release"))
 
@@ -116,10 +116,7 @@ def _keep_answers(request: SignedInRequest, pk: int) -> dict[str, Any]:
     sheet = access.sheet_for(request.user, pk)
     if sheet.variant.key is None:
         raise Http404
-    return {
-        "sheet": sheet,
-        "draft": _save_draft(request, sheet, services.issued_key(sheet.variant)),
-    }
+    return {"sheet": sheet, "draft": _save_draft(request, sheet)}
 
 
 def _submit_later(request: SignedInRequest, wait: int, pk: int) -> HttpResponse:
@@ -139,10 +136,10 @@ def sheet_page(request: SignedInRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"sheet": sheet, "assignment": assignment}
     if sheet.variant.key is None:
         return render(request, "submissions/sheet_waiting.html", context)
-    key, refusal = services.issued_key(sheet.variant), ""
+    refusal = ""
     draft: Draft | None
     if request.method == "POST":
-        draft = _save_draft(request, sheet, key)
+        draft = _save_draft(request, sheet)
         if "submit-attempt" not in request.POST:
             return redirect(_ELSEWHERE.get(request.POST.get("go", ""), "sheet"), pk)
         try:
@@ -178,8 +175,7 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
     sheet = access.sheet_for(request.user, pk)
     if sheet.variant.key is None:
         return HttpResponse(status=409)
-    key = services.issued_key(sheet.variant)
-    saved = _save_draft(request, sheet, key)
+    saved = _save_draft(request, sheet)
     form = AnswerForm.of(sheet, saved)
     is_new_system = not _units_were_shown(request, form.releases)
     context = {"sheet": sheet, "form": form, "draft": saved, "is_new_system": is_new_system}
