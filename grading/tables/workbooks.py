@@ -12,9 +12,9 @@ from typing import Any
 from xml.etree.ElementTree import Element, parse
 from zipfile import ZipFile
 
+from grading.tables.archives import unpacked
 from grading.tables.cells import (
     MAX_CELLS,
-    MAX_UNPACKED_MEGABYTES,
     Cell,
     Row,
     gather_rows,
@@ -61,17 +61,12 @@ def read_sheets(data: bytes) -> dict[str, tuple[Row, ...]]:
 
 
 def _zipped(data: bytes) -> Sheets:
-    with ZipFile(io.BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 2**20:
-            raise InputError(
-                "The workbook unpacks to more than {limit} MB. "
-                "Copy the part that is needed to a new file.",
-                limit=MAX_UNPACKED_MEGABYTES,
-            )
-        yield from _ods(archive) if "content.xml" in archive.namelist() else _xlsx(data)
+    file = unpacked(data)
+    with ZipFile(file) as archive:
+        yield from _ods(archive) if "content.xml" in archive.namelist() else _xlsx(file)
 
 
-def _xlsx(data: bytes) -> Sheets:
+def _xlsx(file: io.BytesIO) -> Sheets:
     from openpyxl import load_workbook
 
     visited = 0
@@ -89,7 +84,7 @@ def _xlsx(data: bytes) -> Sheets:
 
     # It warns of styles and extensions that it skips, none of which matter here.
     warnings.filterwarnings("ignore", module="openpyxl")
-    book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    book = load_workbook(file, read_only=True, data_only=True, keep_links=False)
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
             yield sheet.title, cells(sheet)
