@@ -23,6 +23,9 @@ M = TypeVar("M", bound=BaseModel)
 
 FORMAT = 1
 MAX_BYTES = 4_000_000
+MAX_KEY_PARTS = 30
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\."""
+_DEEP_KEY = re.compile(rf"(?m)(?:^|[{{\[,])(?:{_KEY_PART}){{{MAX_KEY_PARTS}}}")
 LIBRARY = Path(__file__).parent / "library"
 
 
@@ -79,6 +82,13 @@ def parse_tables(text: str) -> Any:
 def _loaded(text: str) -> Any:
     if text.lstrip().startswith("{"):
         return json.loads(text, object_pairs_hook=_without_repeats)
+    return load_toml(text)
+
+
+def load_toml(text: str) -> dict[str, Any]:
+    """tomllib needs time and memory by the square of a dotted key's length."""
+    if _DEEP_KEY.search(text):
+        raise InputError("A key can have at most {limit} dotted parts.", limit=MAX_KEY_PARTS)
     return tomllib.loads(text)
 
 

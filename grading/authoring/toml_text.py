@@ -6,9 +6,11 @@ marking patterns has a meaning, so it must stay.
 
 import json
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from typing import Any
+
+from problems.files import load_toml
+from solver.errors import InputError
 
 _WIDTH = 100
 
@@ -30,8 +32,8 @@ def inline(value: Any) -> str:
 def from_inline(text: str) -> Any:
     """None unless the text is one TOML value."""
     try:
-        table = tomllib.loads(f"value = {text}")
-    except (ValueError, RecursionError):
+        table = load_toml(f"value = {text}")
+    except (InputError, ValueError, RecursionError):
         return None
     return table["value"] if len(table) == 1 else None
 

@@ -13,7 +13,7 @@ _MAX_DEPTH = 12
 _SIGNS = {"-": "−", "*": "·", "~": "\xa0"}
 # Three or more small letters are a word, such as sin or max, and stand upright.
 _FORMULA_TOKEN = re.compile(
-    r"\\text\{(?P<text>(?:\\.|[^}\\])*)\}|\\(?P<command>frac|sqrt|bar)|\\(?P<escaped>.)"
+    r"\\text\{(?P<text>(?:\\.|[^}\\])*)\}?|\\(?P<command>frac|sqrt|bar)|\\(?P<escaped>.)"
     r"|(?P<word>[a-z]{3,})|(?P<letter>[A-Za-zα-ω])|(?P<sign>.)",
     re.DOTALL,
 )
