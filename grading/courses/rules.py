@@ -81,11 +81,25 @@ def has_opened(assignment: Assignment, now: datetime) -> bool:
     return assignment.published_at is not None and (assignment.opens_at or now) <= now
 
 
-def solution_released(assignment: Assignment, now: datetime) -> bool:
-    """Students share schemes and variants, so one's solution waits for the last extension."""
-    if assignment.solution_time != SolutionTime.CLOSED:
-        return assignment.solution_time == SolutionTime.NOW
+def _is_over_for_all(assignment: Assignment, now: datetime) -> bool:
     if not Terms(assignment).has_run_out(now):
         return False
     extended = assignment.extensions.filter(student__is_active=True, deadline__isnull=False)
     return Terms(assignment, extended.order_by("deadline").last()).has_run_out(now)
+
+
+def solution_released(assignment: Assignment, now: datetime) -> bool:
+    """Students share schemes and variants, so one's solution waits for the last extension.
+
+    It also waits for a resit or any other assignment that sets the class the same problem.
+    """
+    if assignment.solution_time != SolutionTime.CLOSED:
+        return assignment.solution_time == SolutionTime.NOW
+    if not _is_over_for_all(assignment, now):
+        return False
+    alike = assignment.course.assignments.filter(
+        published_at__isnull=False,
+        parts__revision__name__in=assignment.parts.values("revision__name"),
+    )
+    others = alike.exclude(pk=assignment.pk).exclude(solution_time=SolutionTime.NOW)
+    return all(_is_over_for_all(other, now) for other in others.distinct())
