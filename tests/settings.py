@@ -18,10 +18,12 @@ os.environ["EPURA_TIME_ZONE"] = "UTC"
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 
 from grading.site.settings import *  # noqa: E402, F403
-from grading.site.settings import DATA_DIR, DATABASES  # noqa: E402
+from grading.site.settings import DATA_DIR, DATABASES, MIDDLEWARE  # noqa: E402
 
 if not os.environ.pop("DATABASE_URL"):
     # A file, because threads that share a database in memory do not wait for each other's locks.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Its queries come at moments that depend on the machine's speed, and tests count queries.
+MIDDLEWARE = [name for name in MIDDLEWARE if not name.endswith("RateLimit")]

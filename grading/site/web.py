@@ -39,6 +39,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "grading.site.server.refuse_lost_bodies",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "grading.accounts.rate.RateLimit",
 ]
 ROOT_URLCONF = "grading.site.urls"
 TEMPLATES = [
@@ -58,6 +59,8 @@ TEMPLATES = [
 ]
 # The problem editor sends a field for every cell of a scheme's tables.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+# As many as one task takes. Each photo costs a second or two, whether it is kept or not.
+DATA_UPLOAD_MAX_NUMBER_FILES = 30
 FORM_RENDERER = "grading.pages.forms.Renderer"
 
 AUTH_USER_MODEL = "accounts.User"
