@@ -1,6 +1,5 @@
 """Trying one variant as it would be issued, and summing up what was found."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypedDict
@@ -11,7 +10,6 @@ from grading.authoring.faults import Fault, fault_of
 from grading.authoring.guard import foreseen
 from grading.marking import unfair_steps
 from grading.pages.wording import in_every_language, language
-from problems.files import bundled_names, load_problem
 from problems.kinds import solve
 from problems.language import LANGUAGES, Language
 from problems.problem import Problem, Variant
@@ -33,36 +31,6 @@ def unfairness(steps: Iterable[str]) -> str:
         "Ill-conditioned: a student who rounds to three figures may miss %(steps)s. Change the "
         "scheme or the data, or widen these steps’ tolerance."
     ) % {"steps": ", ".join(steps)}
-
-
-def _dimension(unit: str) -> str:
-    return re.sub(r"\b(?:[kMG]?(N|Pa)|[cm]?(m))\b", r"\1\2", unit)
-
-
-def unit_cautions(problem: Problem) -> list[str]:
-    """A kind takes numbers in its own units, so forces in N would give a wrong key unnoticed."""
-    if problem.kind == "formula":
-        return []
-    models = [one for one in map(load_problem, bundled_names()) if one.kind == problem.kind]
-    usual = {given.unit for model in models for given in model.given.values()}
-    if "m" in usual:
-        usual |= {"kN", "kN/m", "kN*m"}
-    by_dimension = {_dimension(unit): unit for unit in sorted(usual)}
-    return [
-        _(
-            "%(name)s is given in %(unit)s, but this kind of problem takes such numbers as "
-            "%(usual)s. Unless the schemes convert it, the key will be wrong."
-        )
-        % {"name": name, "unit": language().unit(given.unit), "usual": language().unit(own)}
-        for name, given in problem.given.items()
-        if given.unit not in usual and (own := by_dimension.get(_dimension(given.unit)))
-    ]
-
-
-def unit_findings(problem: Problem) -> list[Finding]:
-    message = in_every_language(lambda: " ".join(unit_cautions(problem)))
-    found = Finding(code="", row=0, path=["given"], message=message, is_warning=True)
-    return [found] if message["en"] else []
 
 
 def try_variant(problem: Problem, variant: Variant, *, typeset: bool) -> Finding | None:

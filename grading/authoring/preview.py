@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from grading.authoring.checking import unfairness, unit_cautions
+from grading.authoring.checking import unfairness
 from grading.authoring.faults import Fault, fault_of
 from grading.authoring.guard import foreseen
 from grading.authoring.sections import Section, schemes_in
@@ -71,8 +71,7 @@ class Preview:
 
     @property
     def cautions(self) -> list[str]:
-        found = unit_cautions(self.problem) if self.problem else []
-        return [*found, unfairness(self.unfair)] if self.unfair else found
+        return [unfairness(self.unfair)] if self.unfair else []
 
     @property
     def rule(self) -> str:

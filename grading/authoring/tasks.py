@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 
 from grading.accounts.models import User
 from grading.authoring import drafts
-from grading.authoring.checking import try_variant, unit_findings
+from grading.authoring.checking import try_variant
 from grading.authoring.library import Entry
 from grading.authoring.models import Export, OwnProblem, Trial
 from grading.authoring.publishing import publish
@@ -41,9 +41,7 @@ def start_trial(problem: OwnProblem) -> None:
     drafts.require_room(source)
     parsed = parse_problem(source)
     Trial.objects.filter(problem=problem).delete()
-    trial = Trial.objects.create(
-        problem=problem, source=source, total=_count(parsed), findings=unit_findings(parsed)
-    )
+    trial = Trial.objects.create(problem=problem, source=source, total=_count(parsed))
     enqueue(run_trial, key=trial.pk, trial_id=trial.pk)
 
 

@@ -50,7 +50,7 @@ def test_an_ill_conditioned_problem_waits_for_its_author_to_insist(room):
 
 
 def test_a_unit_that_the_kind_does_not_work_in_holds_publishing_back(desk):
-    warning = "l is given in cm, but this kind of problem takes such numbers as m."
+    warning = "“l” must be given in m here."
     assert warning in desk.open("data").type({"given.1.unit": "см"})
     assert warning in words_of(desk.publish())
     assert desk.problem.published is None
