@@ -86,7 +86,8 @@ def user_of(page):
 
 @pytest.fixture
 def new_school(room, settings, monkeypatch):
-    # Drawing sheets would take most of these tests' time.
+    # Drawing sheets and listing time zones would take half of these tests' time.
+    monkeypatch.setattr("grading.courses.forms._zones", lambda: [("UTC", "UTC")])
     monkeypatch.setattr("grading.courses.tasks.sheet_document", lambda *_: None)
     monkeypatch.setattr("grading.courses.tasks.to_pdf", lambda *_: b"%PDF")
     settings.PUBLIC_URL = "https://testserver"
