@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from grading.courses.models import Assignment, Extension, FeedbackTime, SolutionTime, Student
 from grading.site.queries import prepared
@@ -75,6 +75,13 @@ def extensions_of(assignment_id: int, *student_ids: int) -> QuerySet[Extension]:
 
 def terms_for(assignment: Assignment, student: Student) -> Terms:
     return Terms(assignment, *extensions_of(assignment.pk, student.pk))
+
+
+def shows_grade(terms: Terms, student: Student, now: datetime) -> bool:
+    """The grade would give away the score of any problem whose results are still withheld."""
+    sheets = student.sheets.filter(part__assignment=terms.assignment)
+    counts = sheets.annotate(used=Count("submissions")).values_list("used", flat=True)
+    return all(terms.shows_results(used, now) for used in list(counts) or [0])
 
 
 def has_opened(assignment: Assignment, now: datetime) -> bool:

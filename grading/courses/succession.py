@@ -22,7 +22,9 @@ def copy_course(
         raise InputError("Name the new term: with the old one, drawn values would repeat.")
     course = Course(title=title, term=term, language=old.language, time_zone=old.time_zone)
     create_course(by, course)
-    for post in old.staff.exclude(user=by) if with_staff else ():
+    # An account with no username came from an LMS, whose word holds for the linked course alone.
+    colleagues = old.staff.exclude(user=by).exclude(user__username=None)
+    for post in colleagues if with_staff else ():
         course.staff.create(user_id=post.user_id, role=post.role)
 
     def moved(moment: datetime | None) -> datetime | None:

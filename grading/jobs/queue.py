@@ -7,6 +7,7 @@ enqueue(solve, key=variant.pk, variant_id=variant.pk)
 """
 
 from collections.abc import Mapping
+from datetime import datetime
 from typing import TypeVar
 
 from django.utils import timezone
@@ -22,7 +23,9 @@ __all__ = [
     "enqueue",
     "enqueue_many",
     "fenced",
+    "is_enqueued_again",
     "retry",
+    "run_again",
     "run_pending",
     "task",
 ]
@@ -65,6 +68,20 @@ def enqueue_many(
         unique_fields=["task", "key"],
         update_fields=["ids", "state", "priority", "turn", "run_at", "attempts", "finished_at"],
     )
+
+
+def run_again(task: Task, key: str | int, when: datetime) -> None:
+    """Put the running job off until a set time, without costing it an attempt.
+
+    A job that was enqueued again meanwhile keeps its earlier time.
+    """
+    with fenced():
+        job = Job.objects.filter(task=task.name, key=str(key), state=State.RUNNING)
+        job.update(state=State.WAITING, run_at=when, attempts=0)
+
+
+def is_enqueued_again(task: Task, key: str | int) -> bool:
+    return Job.objects.filter(task=task.name, key=str(key), state=State.WAITING).exists()
 
 
 def retry(task: Task | str, *, key: str | int) -> bool:

@@ -8,21 +8,29 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from grading.courses.models import Assignment, Student
-from grading.courses.rules import Terms, terms_for
-from grading.jobs.queue import Priority, enqueue, enqueue_many, fenced, task
+from grading.courses.rules import shows_grade, terms_for
+from grading.jobs.queue import (
+    Priority,
+    enqueue,
+    enqueue_many,
+    fenced,
+    is_enqueued_again,
+    run_again,
+    task,
+)
 from grading.lti import services
 from grading.lti.models import Column, Delivery, Learner, Link, State
-from grading.lti.schedule import after_failures, is_enqueued_again, run_again
 from grading.lti.transport import REFUSAL, LmsError
 from grading.site.queries import prepared
 from grading.submissions.grades import current_grades
 from grading.submissions.models import GradeChange, Submission
 
 _SECOND = timedelta(seconds=1)
+_FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=10), timedelta(minutes=15)
 # What was refused may be allowed later, as when a Canvas assignment is published.
 _AFTER_REFUSAL = timedelta(hours=12)
 _HELD = Delivery.objects.filter(state__in=[State.WITHHELD, State.WAITING])
@@ -82,11 +90,8 @@ def follow_attempt(instance: Submission, **_: Any) -> None:
         follow_terms(sheet.part.assignment, Student.objects.filter(pk=sheet.student_id))
 
 
-def _is_shown(terms: Terms, student: Student) -> bool:
-    """As on the student's own pages."""
-    sheets = student.sheets.filter(part__assignment=terms.assignment)
-    counts = sheets.annotate(used=Count("submissions")).values_list("used", flat=True)
-    return all(terms.shows_results(used, timezone.now()) for used in list(counts) or [0])
+def _after_failures(count: int) -> datetime:
+    return timezone.now() + min(_FIRST_PAUSE * (1 << min(count - 1, 10)), _LONGEST_PAUSE)
 
 
 def _next_stamp(last: datetime | None) -> datetime:
@@ -123,7 +128,7 @@ def deliver(delivery_id: int) -> None:
         if score is None and delivery.stamp is None:
             row.delete()  # Nothing was sent, so there is nothing to take back.
             return
-        if score is not None and not _is_shown(terms, student):
+        if score is not None and not shows_grade(terms, student, timezone.now()):
             row.update(state=State.WITHHELD)
             if terms.closes_at:
                 run_again(deliver, delivery_id, terms.closes_at + _SECOND)
@@ -140,7 +145,7 @@ def deliver(delivery_id: int) -> None:
         with fenced():
             row.update(state=state, failure=error.record, failures=failures)
             if state == State.WAITING:
-                run_again(deliver, delivery_id, after_failures(failures))
+                run_again(deliver, delivery_id, _after_failures(failures))
             elif column.link.is_in_use:
                 run_again(deliver, delivery_id, timezone.now() + _AFTER_REFUSAL)
     else:

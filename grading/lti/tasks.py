@@ -6,11 +6,10 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
-from grading.jobs.queue import Priority, enqueue, fenced, task
+from grading.jobs.queue import Priority, enqueue, fenced, run_again, task
 from grading.jobs.registry import Task
 from grading.lti import launches, linking, people, services
 from grading.lti.models import Link
-from grading.lti.schedule import run_again
 from grading.lti.transport import LmsError
 
 _PERIOD = timedelta(hours=1)

@@ -183,9 +183,7 @@ def draft(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def _shown_grade(sheet: Sheet, terms: rules.Terms, *, is_own: bool) -> GradeChange | None:
-    sheets = sheet.student.sheets.filter(part__assignment=terms.assignment)
-    used = sheets.annotate(used=Count("submissions")).values_list("used", flat=True)
-    if is_own and not all(terms.shows_results(count, timezone.now()) for count in used):
+    if is_own and not rules.shows_grade(terms, sheet.student, timezone.now()):
         return None
     return grades.latest_changes(assignment=terms.assignment, student=sheet.student).first()
 

@@ -53,6 +53,7 @@ def test_a_copy_has_drafts_with_moved_dates_and_no_people_or_released_solutions(
     room.draft(2, deadline=datetime(2040, 1, 10, 21, 59, tzinfo=UTC), solution_time="now")
     room.publish(attempts=7)
     room.course.staff.create(user=make_instructor("helper"), role=Role.ASSISTANT)
+    room.course.staff.create(user=User.objects.create(name="From an LMS"), role=Role.INSTRUCTOR)
     client, address = browser_of(room.instructor), f"/courses/{room.course.pk}/copy/"
     assert (
         "Name the new term" in client.post(address, {"title": "M", "term": room.course.term}).text
