@@ -43,7 +43,7 @@ def test_the_deans_file_is_corrected_saved_and_printed_with_different_variants(
     page.locator(".tile:has([value=force-method-frame]) img").click()
     press(page, "Опублікувати")
     expect(page.locator(".notice.warning")).to_contain_text("Бондар Олена (М-1); Ґудзь Євген (М-1)")
-    press(page, "Зробити всі різними")
+    press(page, "Дати всім різні варіанти")
     expect(page.get_by_role("status")).to_contain_text("Ґудзь Євген")
     expect(page.locator(".notice.warning")).to_have_count(0)
     printed = pdf_text(page, "Усі аркуші для друку")
