@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import os
 import signal
 import socket
@@ -95,6 +96,7 @@ def serve(listener: socket.socket, host: str, greeting: Callable[[str], list[str
     address = settings.PUBLIC_URL or direct
     lines = greeting(address)
     server = web_server(listener, scheme=address.partition(":")[0])
+    gc.set_threshold(10_000)  # The usual 700 new objects would start a collection in every request.
     with until_stopped(), workers() if settings.WORKERS else nullcontext():
         also = f" and, for others, at {address}/" if address != direct else ""
         opening = [f"Epura is running at {direct}/{also}", f"Its data is in {settings.DATA_DIR}"]

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from grading.accounts.models import User
 from grading.courses import access
-from grading.courses.models import Sheet, Variant
+from grading.courses.models import Sheet, Student, Variant
 from grading.courses.rules import terms_for
 from grading.marking import Marked, mark
 from grading.site.queries import prepared
@@ -27,12 +27,20 @@ LONGEST_ANSWER = 500
 _RECEIPT_SIGNS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 # PostgreSQL can store neither a NUL nor half of a surrogate pair.
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_KEYS_KEPT = 512
+_keys: dict[int, tuple[object, Key]] = {}
 
 
 def issued_key(variant: Variant) -> Key:
     if variant.key is None:
         raise InputError("This sheet is not ready yet.")
-    return Key.from_json(variant.key)
+    # One object for a variant lets marking keep its tolerances. The row still has the last word.
+    kept = _keys.get(variant.pk)
+    if kept is None or kept[0] != variant.key:
+        if len(_keys) >= _KEYS_KEPT:
+            _keys.clear()
+        kept = _keys[variant.pk] = variant.key, Key.from_json(variant.key)
+    return kept[1]
 
 
 def key_for(submission: Submission, marking: Marking | None = None) -> Key:
@@ -98,6 +106,12 @@ def new_receipt() -> str:
 
 
 @prepared
+def _lock_student(pk: int) -> QuerySet[Student]:
+    """The lock of `Student.lock`."""
+    return Student.objects.select_for_update(no_key=True).filter(pk=pk).order_by()
+
+
+@prepared
 def _submissions(sheet_id: int) -> QuerySet[Submission]:
     return Submission.objects.filter(sheet=sheet_id)
 
@@ -144,7 +158,7 @@ def submit(
     # Marking comes before the transaction, which on SQLite holds up every other writer.
     marked = mark_if_readable(submission)
     with transaction.atomic():
-        sheet.student.lock()
+        _lock_student(sheet.student_id)
         earlier = _submissions(sheet.pk)
         if repeated := _repeated(submission, earlier):
             return repeated

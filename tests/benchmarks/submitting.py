@@ -5,8 +5,9 @@ import statistics
 from http.cookies import SimpleCookie
 from urllib.parse import urlencode
 
-from grading.courses.models import Sheet
-from grading.courses.services import library_revision
+from grading.courses.models import Sheet, Variant
+from grading.courses.services import library_revision, publish
+from grading.courses.tasks import freeze_key
 from grading.submissions.grades import attempts, current_grades
 from tests.benchmarks import installation
 from tests.benchmarks.client import at_once, request
@@ -56,8 +57,11 @@ def _percentile(replies):
 
 
 def _burst(name, database=""):
-    with installation.running(database) as service:
-        installation.publish(service, installation.draft(STUDENTS, library_revision(PROBLEM)))
+    with installation.running(database, EPURA_WORKERS=0) as service:
+        assignment = installation.draft(STUDENTS, library_revision(PROBLEM))
+        publish(assignment.course.staff.get().user, assignment)
+        for variant in Variant.objects.all():
+            freeze_key(variant)  # Of the workers' part, marking needs the keys alone.
         sheets = list(Sheet.objects.select_related("student__user", "variant"))
         assert len({sheet.variant_id for sheet in sheets}) == 100
         forms = _filled_forms(service, sheets)

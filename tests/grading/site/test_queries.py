@@ -70,4 +70,4 @@ def test_a_submission_builds_few_queries_of_its_own(room, monkeypatch):
     )
     reply = client.post(sheet.get_absolute_url(), data, headers={"Sec-Fetch-Dest": "document"})
     assert reply.status_code == 302
-    assert len(built) <= 5, [compiler.query.model for compiler in built]
+    assert len(built) <= 4, [compiler.query.model for compiler in built]

@@ -133,3 +133,15 @@ def test_history_cannot_be_rewritten(sheet, model):
     for change in (row.save, row.delete, model.objects.all().delete, model.objects.update):
         with pytest.raises(TypeError, match="append-only"):
             change()
+
+
+def test_a_key_replaced_in_the_database_is_not_marked_from_memory(room):
+    """As after restoring another backup under a running server."""
+    room.publish()
+    variant = room.sheet(room.ann).variant
+    assert hand_in(room.sheet(room.ann), {"X1": "12345"}).markings.get().score == 0
+    variant.refresh_from_db()
+    next(step for step in variant.key["steps"] if step["name"] == "X1")["value"] = 12345.0
+    variant.save()
+    marking = hand_in(room.sheet(room.ann), {"X1": "12345.0"}).markings.get()
+    assert marking.result["steps"]["X1"]["verdict"] == "right"
