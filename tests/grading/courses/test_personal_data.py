@@ -33,6 +33,7 @@ HOLD_NO_STUDENTS_DATA = {
     "courses.variant",
     "gradebook.regrade",  # It listens to `erasing`.
     "jobs.job",
+    "jobs.newfile",  # Only the names of stored files, for a day.
     *(f"lti.{name}" for name in ("column", "invitation", "link", "platform", "signingkey")),
     "lti.launch",  # An LMS's claims, which are dropped soon after the launch.
     "site.installation",
