@@ -14,13 +14,17 @@ import tomllib
 from contextlib import redirect_stdout
 from datetime import timedelta
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import django
 from PIL import Image
 
 from grading.cli import main as epura
 from problems.files import bundled_names, bundled_source
+
+if TYPE_CHECKING:
+    from grading.accounts.models import User
+    from grading.courses.models import Sheet
 
 ROOT = Path(__file__).parent.parent
 VERSIONS = ROOT / "tests" / "compatibility" / "versions"
@@ -50,6 +54,20 @@ def _freeze_problems(folder: Path) -> None:
         _write_json(path.with_suffix(".json"), keys)
 
 
+def _link_lms(sheet: "Sheet", instructor: "User") -> None:
+    """A platform that is switched off, so that nothing tries to reach it."""
+    from grading.lti.models import Platform, State
+
+    site = "http://127.0.0.1:9"
+    addresses = dict.fromkeys(("sites", "issuer", "login_url", "token_url", "keys_url"), site)
+    platform = Platform.objects.create(name="Moodle", client_id="1", is_active=False, **addresses)
+    link = platform.links.create(context_id="1", course=sheet.student.course, title="Mechanics")
+    link.teachers.create(sub="1", user=instructor)
+    learner = link.learners.create(sub="2", student=sheet.student, name=sheet.student.name)
+    column = link.columns.create(url=f"{site}/lineitem", assignment=sheet.part.assignment)
+    column.deliveries.create(learner=learner, state=State.DELIVERED, stamp=link.used_at)
+
+
 def _use_demo() -> dict[str, Any]:
     """Returns what its people would look for after an upgrade."""
     from django.core.files.base import ContentFile
@@ -57,9 +75,11 @@ def _use_demo() -> dict[str, Any]:
     from grading.accounts.models import User
     from grading.api import tokens
     from grading.authoring import drafts
+    from grading.authoring.models import Trial
+    from grading.authoring.tasks import run_trial, start_trial
     from grading.courses import demo, services
     from grading.courses.models import Extension
-    from grading.gradebook import marks
+    from grading.gradebook import marks, regrading
     from grading.jobs import leases, running
     from grading.lti.keys import signing_key
     from grading.submissions import attachments, grades
@@ -84,11 +104,14 @@ def _use_demo() -> dict[str, Any]:
     save_draft(student.user, sheet, {step: "−12,5"})
     marks.ask_for_review(student.user, attempt, step, "Перевірте, будь ласка.")
     marks.override_answer(instructor, attempt, step, 0.5, "Half, for the method.")
-    drafts.create(instructor, bundled_source(bundled_names()[0]))
+    start_trial(own := drafts.create(instructor, bundled_source("formula-problems")))
+    run_trial.function(Trial.objects.get(problem=own).pk)
     later = assignment.deadline + timedelta(days=3)
     services.grant_extension(
         instructor, Extension(assignment=assignment, student=student, deadline=later)
     )
+    regrading.regrade(instructor, sheet.part, sheet.part.revision, follow_through=50)
+    _link_lms(sheet, instructor)
     return {
         "instructor": {"username": instructor.username, "password": _PASSWORD},
         "student": {"code": student.user.code},

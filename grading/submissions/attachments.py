@@ -70,7 +70,11 @@ def attach(by: User, sheet: Sheet, upload: "File[Any]") -> None:
                 sheet=sheet, file=path, name=name, digest=digest, size=len(data), added_at=now
             )
         )
-    except (OSError, OperationalError):
+    except OSError:
+        raise no_room() from None
+    except OperationalError:
+        # The commit may have succeeded unheard. If it did not, the file is swept up as an orphan.
+        is_kept = True
         raise no_room() from None
     finally:
         if not is_kept:
