@@ -1,6 +1,8 @@
 """Blocks laid out on A4 pages."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -124,6 +126,12 @@ def _table(table: Table) -> Iterator[_Strip]:
         yield strip
 
 
+@lru_cache(maxsize=256)
+def _remembered(table: Table) -> Sequence[_Strip]:
+    """All the sheets of one scheme have the same table for their answers."""
+    return list(_table(table))
+
+
 def _figure_rows(figures: Sequence[Figure]) -> Iterator[list[Figure]]:
     row: list[Figure] = []
     for figure in figures:
@@ -158,7 +166,8 @@ def _figures(block: Figures) -> Iterator[_Strip]:
 def _strips(blocks: Sequence[Block]) -> Iterator[_Strip]:
     for block, following in zip(blocks, [*blocks[1:], None], strict=True):
         if isinstance(block, Table):
-            yield from _table(block)
+            rows = tuple(map(tuple, block.rows))
+            yield from _remembered(replace(block, rows=rows, widths=tuple(block.widths)))
             yield _Strip(3, [])
         elif isinstance(block, Figures):
             yield from _figures(block)
