@@ -30,6 +30,7 @@ from grading.submissions.grades import current_grades
 from grading.submissions.models import GradeChange, Submission
 
 _SECOND = timedelta(seconds=1)
+_USE_NOTED_EVERY = timedelta(days=1)
 _FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=10), timedelta(minutes=15)
 # What was refused may be allowed later, as when a Canvas assignment is published.
 _AFTER_REFUSAL = timedelta(hours=12)
@@ -66,17 +67,17 @@ def _held(assignment_id: int, student_id: int) -> QuerySet[Delivery]:
 
 
 def follow_grades(assignment: Assignment, changes: list[GradeChange], **_: Any) -> None:
-    if not _links(assignment.course_id):
+    if not (links := _links(assignment.course_id)):
         return
-    link = Link.objects.filter(course=assignment.course_id)
-    if not link.update(used_at=timezone.now()):
-        return
+    [link], now = links, timezone.now()
+    # Writing the row every time would make the whole course's submissions wait for one another.
+    if now - link.used_at > _USE_NOTED_EVERY:
+        Link.objects.filter(pk=link.pk).update(used_at=now)
     if columns := list(assignment.lms_columns.all()):
         students = [change.student_id for change in changes]
         send_grades(columns, Learner.objects.filter(student__in=students))
     else:
-        pk = link.get().pk
-        enqueue("lti.find_columns", key=pk, priority=Priority.BULK, link_id=pk)
+        enqueue("lti.find_columns", key=link.pk, priority=Priority.BULK, link_id=link.pk)
 
 
 def follow_terms(assignment: Assignment, students: QuerySet[Student], **_: Any) -> None:
