@@ -56,7 +56,7 @@ def test_the_manual_has_every_address_and_error():
         assert f"| {status} | `{code}` |" in manual
 
 
-def test_the_document_and_its_page_need_no_sign_in_and_nothing_from_elsewhere(client):
+def test_the_document_and_its_page_need_no_sign_in_and_nothing_from_elsewhere(client, db):
     served = client.get("/api/v1/openapi.json").json()
     assert served["openapi"] == "3.1.0"
     page = client.get("/api/v1", follow=True)

@@ -84,7 +84,9 @@ def test_urgent_work_and_small_batches_pass_a_large_batch(log):
     assert log.notes == ["a1", "urgent", "normal", "b1", "a2", "a3", "a4"]
 
 
-def test_pauses_double_up_to_their_cap():
+def test_pauses_double_up_to_their_cap(caplog):
+    # The error holds half a surrogate pair, which xdist cannot send in a captured log.
+    caplog.set_level("CRITICAL", logger="grading.jobs")
     enqueue(tasks.unlucky, key=1)
     for pause in (10, 20, 40, 60, 60):
         before = timezone.now()

@@ -10,6 +10,7 @@ import struct
 import sys
 import time
 import zlib
+from pathlib import Path
 from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZipFile
 
 from PIL import Image
@@ -151,7 +152,9 @@ def main():
         reply = send()
         seconds = time.process_time() - started
         found[name] = {"seconds": seconds, "expected": expected, "said": complaints(reply)}
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    # Not getrusage, whose peak starts from that of the process which launched this one.
+    status = Path("/proc/self/status").read_text(encoding="utf-8")
+    peak = int(status.partition("VmHWM:")[2].split()[0]) // 1024
     json.dump({"cases": found, "megabytes": peak}, sys.stdout)
 
 
