@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby
 
 from problems.language import Language
@@ -60,13 +61,10 @@ def worked_solution(
     return _document(solution, _, recipient, title, blocks)
 
 
-def page_blocks(solution: Solution, _: Language) -> list[Block]:
-    """The task itself: statement, data, figure and conventions."""
-    return [
-        *paragraphs(solution.statement(_)),
-        *_given(solution, _),
-        *solution.task(_),
-    ]
+@lru_cache(maxsize=128)
+def page_blocks(solution: Solution, _: Language) -> Sequence[Block]:
+    """The task itself: statement, data, figure and conventions. A variant's students share it."""
+    return (*paragraphs(solution.statement(_)), *_given(solution, _), *solution.task(_))
 
 
 def paragraphs(text: str) -> Iterator[Paragraph]:
