@@ -55,7 +55,7 @@ _ARITHMETIC: dict[type[ast.AST], Function] = {
     ast.UAdd: operator.pos,
     ast.Not: operator.not_,
 }
-_COMPARISONS: dict[type[ast.AST], Function] = {
+COMPARISONS: dict[type[ast.AST], Function] = {
     ast.Lt: operator.lt,
     ast.LtE: operator.le,
     ast.Gt: operator.gt,
@@ -99,7 +99,7 @@ def _check(node: ast.AST, depth: int) -> None:
             children = (node.operand,)
         case ast.Call(func=ast.Name(), keywords=[]):
             children = node.args
-        case ast.Compare() if all(type(op) in _COMPARISONS for op in node.ops):
+        case ast.Compare() if all(type(op) in COMPARISONS for op in node.ops):
             children = node.left, *node.comparators
         case ast.BoolOp():
             children = node.values
@@ -175,7 +175,7 @@ def _value(
         case ast.Compare():
             sides = [value(side) for side in (node.left, *node.comparators)]
             links = zip(node.ops, sides, sides[1:], strict=False)
-            return all(_COMPARISONS[type(op)](left, right) for op, left, right in links)
+            return all(COMPARISONS[type(op)](left, right) for op, left, right in links)
         case ast.BoolOp():
             return (all if isinstance(node.op, ast.And) else any)(map(value, node.values))
         case ast.IfExp():

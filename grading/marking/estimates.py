@@ -2,7 +2,6 @@
 
 import ast
 import math
-import operator
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
@@ -10,20 +9,12 @@ from itertools import islice, product
 from typing import Any, NamedTuple
 
 from problems.functions import FUNCTIONS
-from solver.expressions import CONSTANTS, parse
+from solver.expressions import COMPARISONS, CONSTANTS, parse
 
 FIGURES = 3
 _MAX_OUTCOMES = 8
 _FAILURES = (ArithmeticError, ValueError, TypeError, LookupError)
 _EXACT_FUNCTIONS = ("abs", "min", "max", "sign", "floor", "ceil", "tabulated")
-_COMPARISONS: dict[type[ast.AST], Callable[[Any, Any], bool]] = {
-    ast.Lt: operator.lt,
-    ast.LtE: operator.le,
-    ast.Gt: operator.gt,
-    ast.GtE: operator.ge,
-    ast.Eq: operator.eq,
-    ast.NotEq: operator.ne,
-}
 
 
 class Estimate(NamedTuple):
@@ -151,7 +142,7 @@ def _node(tree: ast.expr) -> _Node:
             function, exact = FUNCTIONS[name], name in _EXACT_FUNCTIONS
             return _applied(lambda *operands: _called(function, exact, *operands), tree.args)
         case ast.Compare():
-            tests = [_COMPARISONS[type(op)] for op in tree.ops]
+            tests = [COMPARISONS[type(op)] for op in tree.ops]
 
             def holds(*sides: Any) -> bool:
                 return all(t(a, b) for t, a, b in zip(tests, sides, sides[1:], strict=False))

@@ -46,9 +46,7 @@ def read_section(text: str, table: str) -> str:
 
 
 def section_shown(name: str, _: Language) -> str:
-    if _.code != "en":
-        name = name.replace(".", ",").replace("a", "а")
-    return name.replace("x", "×") if "x" in name else _("No. {name}", name=name)
+    return _.section(name) if "x" in name else _("No. {name}", name=_.section(name))
 
 
 def read_choice(text: str, options: Mapping[str, Text], language: str) -> str:
